@@ -125,7 +125,7 @@ function frame(): number {
 
 export const debug = {
   step: (kind: StepKind) => attempt('Cannot step', (remote) => remote.step(kind)),
-  stepBack: (kind: 'instruction' | 'line') => attempt('Cannot step back', (remote) => remote.stepBack(kind)),
+  stepBack: (kind: 'instruction' | 'line') => search('Stepping back', (remote) => remote.stepBack(kind)),
   runBack: () => search('Running back', (remote) => remote.runBack()),
   goToLastWrite: (expression: string, inFrame = frame()) =>
     search(`Looking for the last write to ${expression}`, (remote) =>

@@ -4,7 +4,6 @@ import { Board } from '../board';
 import { readDebugInfo } from '../firmware/dwarf';
 import { Debugger } from './debugger';
 import { History } from './history';
-import { complete } from './search';
 
 const folder = new URL('../../e2e/firmware/debuggee/', import.meta.url);
 const firmware = readFileSync(new URL('debuggee.elf', folder));
@@ -13,6 +12,13 @@ const info = readDebugInfo(firmware);
 const lineOf = (mark) => sourceLines.findIndex((line) => line.includes(`@${mark} `)) + 1;
 const addressOf = (mark) => info.addressesOfLine('debuggee/main.c', lineOf(mark)).addresses[0];
 const MILLISECOND = 10n ** 9n;
+
+function complete(search) {
+  for (;;) {
+    const { done, value } = search.next();
+    if (done) return value;
+  }
+}
 
 function start(engine) {
   const board = new Board({ firmware, engine });
@@ -104,7 +110,7 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
     ];
     const trail = Array.from({ length: 80 }, () => (step('instruction'), state()));
     for (const expected of trail.reverse().slice(1)) {
-      debug.stepBack('instruction');
+      complete(debug.stepBack('instruction'));
       expect(state()).toEqual(expected);
     }
   });
@@ -114,11 +120,40 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
     debug.runUntil(MILLISECOND);
     debug.setBreakpoint(addressOf('product'));
     run();
-    debug.stepBack('line');
+    complete(debug.stepBack('line'));
     expect([line(), board.readRegister('pc')]).toEqual([
       lineOf('square'),
       info.rows.find((row) => row.file.endsWith('debuggee/main.c') && row.line === lineOf('square')).start,
     ]);
+  });
+
+  it('steps back in short pieces, and may be left at any of them', () => {
+    const { board, debug, history } = start(engine);
+    debug.runUntil(2n * MILLISECOND);
+    const state = () => [board.picoseconds, history.replaying, board.save().state.parts['core registers']];
+    const before = state();
+    let pieces = 0;
+    for (const search = debug.stepBack('line'); !search.next().done;) pieces++;
+    expect(pieces).toBeGreaterThan(6);
+    history.travelTo(history.end);
+    for (const taken of [1, pieces >> 1, pieces]) {
+      const search = debug.stepBack('line');
+      for (let piece = 0; piece < taken; piece++) search.next();
+      search.return(null);
+      expect(state()).toEqual(before);
+    }
+  });
+
+  it('steps back out of an endless loop that has only just begun', () => {
+    const { board, debug, run, step, line } = start(engine);
+    debug.pauseOn.add('fault');
+    run();
+    for (let count = 0; count < 400; count++) step('instruction');
+    const { instructions } = board.chip.core;
+    complete(debug.stepBack('instruction'));
+    expect(board.chip.core.instructions).toBe(instructions - 1);
+    complete(debug.stepBack('line'));
+    expect([line(), board.chip.core.state.exception]).toEqual([lineOf('use'), 0]);
   });
 
   it('leads from a fault back to the write that caused it', () => {

@@ -2,7 +2,7 @@ import type { Board } from '../board';
 import type { WatchedRange } from '../cpu';
 import type { BusAccessRecord, Diagnostic, DiagnosticCode, Unsubscribe } from '../kernel';
 import type { History } from './history';
-import { findLast, type Found, lastInstructions, type Search } from './search';
+import { findLast, type Found, lastInstructions, type Search, travel } from './search';
 import { lineKey, type SourceKnowledge, type StepKind, Stepper } from './stepper';
 
 export type Stop =
@@ -26,6 +26,31 @@ const LINE_TRACES = [256, 8192, 262_144];
 
 function keyOf({ address, length, kind }: WatchedRange): string {
   return `${address} ${length} ${kind}`;
+}
+
+/** Failing that, the earliest instruction that it has looked at. Undefined at the start of history. */
+function* startOfLineBefore(
+  board: Board,
+  history: History,
+  source: SourceKnowledge,
+): Search<bigint | undefined> {
+  const { pc, exception, instructions } = board.chip.core.state;
+  const here = lineKey(source, pc);
+  let moment: bigint | undefined;
+  for (const count of LINE_TRACES) {
+    const trace = (yield* lastInstructions(board, history, count)).map((entry) => ({
+      ...entry,
+      line: lineKey(source, entry.pc),
+    }));
+    // Interrupts in between are passed over, but not the code that this handler interrupted.
+    const own = trace.filter((entry) => entry.exception === exception);
+    const lines = (own.some(({ line }) => line !== here) ? own : trace).filter(({ line }) => line !== null);
+    const last = lines.findLastIndex(({ line }) => line !== here);
+    const before = lines.findLastIndex(({ line }, index) => index < last && line !== lines[last].line);
+    moment = (last >= 0 ? lines[before + 1] : trace.at(0))?.picoseconds;
+    if (before >= 0 || instructions - count <= history.usable[0].instructions) break;
+  }
+  return moment;
 }
 
 /** Breakpoints, watchpoints and stepping, in both directions. The host runs the board through it. */
@@ -140,31 +165,22 @@ export class Debugger {
     this.noteStop();
   }
 
-  /** Goes back one instruction, or to the start of the line before. */
-  stepBack(kind: 'instruction' | 'line'): Stop {
-    const { board, history, source } = this;
-    const { pc, exception } = board.chip.core.state;
-    const here = kind === 'line' ? lineKey(source, pc) : null;
+  /** As `travelTo`, for a moment that may take long to reach. */
+  *goBackTo(moment: bigint): Search<void> {
     this.cancelStep();
-    let moment: bigint | undefined;
-    for (const count of here === null ? [1] : LINE_TRACES) {
-      const trace = lastInstructions(board, history, count);
-      moment = trace[0]?.picoseconds;
-      if (here === null) break;
-      // Interrupts in between are passed over, but not the code that this handler interrupted.
-      const ownStart = trace.some(
-        (entry) => entry.exception === exception && lineKey(source, entry.pc) !== here,
-      );
-      const lines = trace
-        .filter((entry) => entry.exception === exception || !ownStart)
-        .map(({ picoseconds, pc: address }) => ({ picoseconds, line: lineKey(source, address) }))
-        .filter(({ line }) => line !== null);
-      const last = lines.findLastIndex(({ line }) => line !== here);
-      const before = lines.findLastIndex(({ line }, index) => index < last && line !== lines[last].line);
-      if (last >= 0) moment = lines[before + 1].picoseconds;
-      if (before >= 0 || trace.length < count) break;
-    }
-    this.travelTo(moment ?? history.start);
+    yield* travel(this.board, this.history, moment);
+    this.noteStop();
+  }
+
+  /** Goes back one instruction, or to the start of the line before. */
+  *stepBack(kind: 'instruction' | 'line'): Search<Stop> {
+    const { board, history, source } = this;
+    this.cancelStep();
+    const byLine = kind === 'line' && lineKey(source, board.chip.core.state.pc) !== null;
+    const moment = byLine
+      ? yield* startOfLineBefore(board, history, source)
+      : (yield* lastInstructions(board, history, 1)).at(0)?.picoseconds;
+    yield* this.goBackTo(moment ?? history.start);
     return { reason: moment === undefined ? 'history-start' : 'step' };
   }
 
@@ -176,7 +192,7 @@ export class Debugger {
       this.hear = (stop) => stop.reason !== 'diagnostic' && heard(stop);
       return () => (this.hear = null);
     });
-    this.travelTo(found?.picoseconds ?? this.history.start);
+    yield* this.goBackTo(found?.picoseconds ?? this.history.start);
     return found?.what ?? { reason: 'history-start' };
   }
 

@@ -5,9 +5,10 @@ export const MAX_CHECKPOINTS = 100;
 /** A checkpoint is due after this much of the host's work, and after this many times the cost of the last one. */
 const MIN_WORK_MILLISECONDS = 100;
 const WORK_PER_COST = 40;
-/** A long replay is cut into pieces of about this much work. The first covers 100 µs. */
+/** A long replay is cut into pieces of about this much work. The first covers 100 µs, and none over 0.2 s. */
 const PIECE_MILLISECONDS = 10;
 const FIRST_PIECE = 100_000_000n;
+const LARGEST_PIECE = 2048n * FIRST_PIECE;
 
 export interface Checkpoint {
   readonly picoseconds: bigint;
@@ -103,14 +104,14 @@ export class History {
   }
 
   /** Goes on from a moment in the past to a later one, and yields the moments in between. */
-  *replayInPieces(end: bigint): Generator<bigint, void, void> {
+  *replayInPieces(end: bigint, stopped: () => boolean = () => false): Generator<bigint, void, void> {
     const { board } = this;
     for (let piece = FIRST_PIECE; ;) {
       const [next, started] = [board.picoseconds + piece, this.hostMilliseconds()];
-      this.replayUntil(next < end ? next : end, () => false);
-      if (board.picoseconds >= end || !this.past) return;
+      this.replayUntil(next < end ? next : end, stopped);
+      if (board.picoseconds >= end || !this.past || stopped()) return;
       const took = this.hostMilliseconds() - started;
-      if (took < PIECE_MILLISECONDS / 2) piece *= 2n;
+      if (took < PIECE_MILLISECONDS / 2 && piece < LARGEST_PIECE) piece *= 2n;
       else if (took > 2 * PIECE_MILLISECONDS && piece > FIRST_PIECE) piece /= 2n;
       yield board.picoseconds;
     }
@@ -131,20 +132,29 @@ export class History {
     this.jumped.emit(from);
   }
 
+  /** Notes the present. The function that it returns comes back here, without a replay. */
+  bookmark(): () => void {
+    const here = this.present();
+    return () => {
+      this.restore(here);
+      this.travelTo(here.picoseconds);
+    };
+  }
+
   /** Call it between runs. */
   checkpoint(): void {
-    const { board, checkpoints } = this;
+    const { checkpoints } = this;
     const started = this.hostMilliseconds();
-    const { picoseconds } = board;
-    checkpoints.push({
-      picoseconds,
-      instructions: board.chip.core.instructions,
-      work: this.work,
-      snapshot: board.save(),
-    });
+    checkpoints.push(this.present());
     if (checkpoints.length > MAX_CHECKPOINTS) this.thinOut();
     const cost = this.hostMilliseconds() - started;
     this.nextCheckpointWork = this.work + Math.max(MIN_WORK_MILLISECONDS, WORK_PER_COST * cost);
+  }
+
+  private present(): Checkpoint {
+    const { board, work } = this;
+    const { instructions } = board.chip.core;
+    return { picoseconds: board.picoseconds, instructions, work, snapshot: board.save() };
   }
 
   /** Goes to the nearest place from which a replay reaches the moment. Returns the moment, kept within history. */

@@ -11,13 +11,6 @@ export interface Found<What> {
   readonly what: What;
 }
 
-export function complete<Result>(search: Search<Result>): Result {
-  for (;;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
-}
-
 /**
  * Replays the past, latest stretch first, for the last time before now that `listen` hears something.
  * It leaves the board at the moment where it was.
@@ -31,6 +24,7 @@ export function* findLast<What>(
   const checkpoints = history.usable.filter(({ picoseconds }) => picoseconds < origin).reverse();
   let found = null as Found<What> | null;
   let end = origin;
+  const comeBack = history.bookmark();
   const unsubscribe = listen((what) => {
     if (board.picoseconds < origin) found = { picoseconds: board.picoseconds, what };
   });
@@ -47,7 +41,7 @@ export function* findLast<What>(
     return found;
   } finally {
     unsubscribe();
-    history.travelTo(origin);
+    comeBack();
   }
 }
 
@@ -56,53 +50,77 @@ const WINDOWS = { first: 256, largest: 2 ** 26 };
 const LOOKS_PER_YIELD = 2000;
 
 /**
- * The last instruction before now ahead of which `look` finds something. Far slower than `findLast`, as nothing that it
- * looks at runs translated. It leaves the board at the moment where it was.
+ * Replays the instructions numbered from `first` to before `end`, and calls `look` ahead of each. None of those runs
+ * translated. It leaves the board at the moment where it was.
  */
+function* replayInstructions(
+  board: Board,
+  history: History,
+  [first, end]: readonly [number, number],
+  look: () => void,
+): Search<void> {
+  const { core, resets } = board.chip;
+  const { probe, state } = core;
+  const [origin, { usable }] = [board.picoseconds, history];
+  const from = usable.findLast(({ instructions }) => instructions <= first) ?? usable[0];
+  const progress = (): number =>
+    Math.min((state.instructions - from.instructions) / (end - from.instructions), 1);
+  const comeBack = history.bookmark();
+  let [next, paused, looks] = [first, false, 0];
+  // An endless loop changes nothing, so it is passed over until something takes the core out of it.
+  let [spinning, lastPc] = [false, -1];
+  const subscriptions = [probe.entered, resets.released].map((event) =>
+    event.on(() => spinning && (probe.instructionLimit = state.instructions)),
+  );
+  try {
+    history.restore(from);
+    probe.instructionLimit = first;
+    probe.onLimit = () => {
+      if (state.instructions < end) look();
+      next = state.instructions + 1;
+      spinning = next < end && state.pc === lastPc && spinsAt(core, state.pc);
+      lastPc = state.pc;
+      if (next < end) probe.instructionLimit = spinning ? end - 1 : next;
+      paused ||= next >= end || ++looks % LOOKS_PER_YIELD === 0;
+      if (paused) board.stop();
+    };
+    while (next < end && board.picoseconds < origin && history.replaying) {
+      paused = false;
+      yield* withProgress(
+        history.replayInPieces(origin, () => paused),
+        progress,
+      );
+      yield progress();
+    }
+  } finally {
+    for (const unsubscribe of subscriptions) unsubscribe();
+    probe.instructionLimit = Infinity;
+    comeBack();
+  }
+}
+
+function* withProgress<Step>(work: Iterable<Step>, progress: (step: Step) => number): Search<void> {
+  for (const step of work) yield progress(step);
+}
+
+/** The last instruction before now ahead of which `look` finds something. Far slower than `findLast`. */
 export function* findLastInstruction<What>(
   board: Board,
   history: History,
   look: () => What | null,
 ): Search<Found<What> | null> {
-  const { core, resets } = board.chip;
-  const { probe, state } = core;
-  const [origin, total, { usable }] = [board.picoseconds, state.instructions, history];
-  const oldest = usable[0].instructions;
+  const [total, oldest] = [board.chip.core.instructions, history.usable[0].instructions];
   let found = null as Found<What> | null;
-  // An endless loop changes nothing, so it is passed over until something takes the core out of it.
-  let [spinning, lastPc, looks] = [false, -1, 0];
-  const subscriptions = [probe.entered, resets.released].map((event) =>
-    event.on(() => spinning && (probe.instructionLimit = state.instructions)),
-  );
-  try {
-    for (let [end, size] = [total, WINDOWS.first]; end > oldest && !found;) {
-      const first = Math.max(end - size, oldest);
-      let [next, paused] = [first, false];
-      history.restore(usable.findLast(({ instructions }) => instructions <= first) ?? usable[0]);
-      probe.instructionLimit = first;
-      probe.onLimit = () => {
-        const what = state.instructions < end ? look() : null;
-        if (what !== null) found = { picoseconds: board.picoseconds, what };
-        next = state.instructions + 1;
-        spinning = next < end && state.pc === lastPc && spinsAt(core, state.pc);
-        lastPc = state.pc;
-        if (next < end) probe.instructionLimit = spinning ? end - 1 : next;
-        paused ||= next >= end || ++looks % LOOKS_PER_YIELD === 0;
-        if (paused) board.stop();
-      };
-      while (next < end && board.picoseconds < origin && history.replaying) {
-        paused = false;
-        history.runUntil(origin, () => paused);
-        yield (total - end + next - first) / (total - oldest);
-      }
-      [end, size] = [first, Math.min(4 * size, WINDOWS.largest)];
-    }
-    return found;
-  } finally {
-    for (const unsubscribe of subscriptions) unsubscribe();
-    probe.instructionLimit = Infinity;
-    history.travelTo(origin);
+  for (let [end, size] = [total, WINDOWS.first]; end > oldest && !found;) {
+    const first = Math.max(end - size, oldest);
+    const replay = replayInstructions(board, history, [first, end], () => {
+      const what = look();
+      if (what !== null) found = { picoseconds: board.picoseconds, what };
+    });
+    yield* withProgress(replay, (share) => (total - end + share * (end - first)) / (total - oldest));
+    [end, size] = [first, Math.min(4 * size, WINDOWS.largest)];
   }
+  return found;
 }
 
 export interface Executed {
@@ -111,21 +129,26 @@ export interface Executed {
   readonly exception: number;
 }
 
-/** The last `count` instructions before now, oldest first; fewer where history ends. */
-export function lastInstructions(board: Board, history: History, count: number): Executed[] {
-  const { core } = board.chip;
-  const { probe, state } = core;
-  const [origin, total, { usable }] = [board.picoseconds, core.instructions, history];
-  const first = Math.max(total - count, usable[0].instructions);
+/** The last `count` instructions before now, oldest first; fewer where history ends, or in an endless loop. */
+export function* lastInstructions(board: Board, history: History, count: number): Search<Executed[]> {
+  const { state, instructions: total } = board.chip.core;
+  const first = Math.max(total - count, history.usable[0].instructions);
   const trace: Executed[] = [];
-  history.restore(usable.findLast(({ instructions }) => instructions <= first) ?? usable[0]);
-  probe.instructionLimit = first;
-  probe.onLimit = () => {
-    if (state.instructions >= total) return;
-    trace.push({ picoseconds: board.picoseconds, pc: state.pc, exception: state.exception });
-    probe.instructionLimit = state.instructions + 1;
-  };
-  history.runUntil(origin);
-  probe.instructionLimit = Infinity;
+  yield* replayInstructions(board, history, [first, total], () =>
+    trace.push({ picoseconds: board.picoseconds, pc: state.pc, exception: state.exception }),
+  );
   return trace;
+}
+
+/** Takes the board to an earlier moment. */
+export function* travel(board: Board, history: History, moment: bigint): Search<void> {
+  const comeBack = history.bookmark();
+  const from = history.usable.findLast(({ picoseconds }) => picoseconds < moment)?.picoseconds ?? moment;
+  let arrived = false;
+  try {
+    yield* withProgress(history.approach(moment), (at) => Number(at - from) / Number(moment - from));
+    arrived = true;
+  } finally {
+    if (!arrived) comeBack();
+  }
 }

@@ -106,8 +106,7 @@ export class GdbTarget {
   reverse(step: boolean): void {
     this.stand();
     this.reportedAccess = -1n;
-    if (step) this.halt(this.debug.stepBack('instruction'));
-    else this.motion = this.debug.runBack();
+    this.motion = step ? this.debug.stepBack('instruction') : this.debug.runBack();
   }
 
   interrupt(): void {

@@ -74,6 +74,19 @@ test('a cancelled search leaves the board and its past as they were', async () =
   expect([host.frame().history, value('ticks'), desk.state().stop]).toEqual([before, ticks, null]);
 });
 
+test('a command that cancels a step back is carried out', async () => {
+  const { host, desk, clock, pass } = await open(DEBUGGEE);
+  pass(20);
+  clock.tick = 100;
+  const search = desk.stepBack('line');
+  expect(desk.progress()).not.toBeNull();
+  clock.tick = 0;
+  host.run();
+  pass(5);
+  await search;
+  expect(host.frame().status).toMatchObject({ running: true, inThePast: false });
+});
+
 test('after reset the clock tree is that of FEI mode', async () => {
   const { desk } = await open(DEBUGGEE);
   const { mode, clocks } = desk.clocks();

@@ -4,30 +4,18 @@ import { Inspector } from '../../debug/inspect';
 import { Profiler } from '../../debug/profiler';
 import type { Search } from '../../debug/search';
 import { spinsAt } from '../../debug/stepper';
-import {
-  BUS_ERROR,
-  type BusAccessRecord,
-  BusMaster,
-  type DiagnosticCode,
-  hex,
-  writeBytes,
-} from '../../kernel';
+import { BUS_ERROR, type DiagnosticCode, hex, writeBytes } from '../../kernel';
 import type { Bench } from '../bench';
 import type { Errands } from '../errands';
 import { clocksOf, exceptionsOf, modulesOf, nameOfException } from './chip-views';
-import { lastChange } from './held-values';
-import { bytesOf, parseBreakpoint, Points, type Target } from './points';
+import { accessText, goToLastWrite } from './last-write';
+import { parseBreakpoint, Points, type Target } from './points';
 import type * as Views from './protocol';
 import { valueRows } from './values';
 
 const PROFILED_FUNCTIONS = 100;
 /** Code with no symbols is profiled in blocks of this many bytes. */
 const BLOCK_BYTES = 256;
-const MASTERS: Partial<Record<BusMaster, string>> = {
-  [BusMaster.Debugger]: ' by the debugger',
-  [BusMaster.Dma]: ' by DMA',
-  [BusMaster.Sdhc]: ' by the SDHC',
-};
 
 export interface DebugHost {
   readonly errands: Errands;
@@ -41,14 +29,10 @@ interface Session extends Target {
   readonly points: Points;
 }
 
-function accessText({ write, value, size, master }: BusAccessRecord): string {
-  return `${write ? 'written with' : 'read as'} ${hex(value, 2 * size)}${MASTERS[master] ?? ''}`;
-}
-
 /** All that the page can ask of the debugger. It is loaded when first needed, and stays from one board to the next. */
 export class DebugDesk {
   /** How far a search has come, from 0 to 1. While there is one, the board is not where the page shows it. */
-  private searched: number | null = null;
+  private searching: { progress: number } | null = null;
   private session: Session;
   private profiler: Profiler | null = null;
   private stopped: { text: string; picoseconds: bigint } | null = null;
@@ -94,38 +78,21 @@ export class DebugDesk {
     this.host.run();
   }
 
-  stepBack(kind: 'instruction' | 'line'): void {
-    this.hold();
-    this.explain(this.stopText(this.session.debug.stepBack(kind), 'backwards'));
+  stepBack(kind: 'instruction' | 'line'): Promise<void> {
+    return this.search(this.session.debug.stepBack(kind), (stop) => this.stopText(stop, 'backwards'));
   }
 
-  async runBack(): Promise<void> {
-    const stop = await this.search(this.session.debug.runBack());
-    if (stop) this.explain(this.stopText(stop, 'backwards'));
+  runBack(): Promise<void> {
+    return this.search(this.session.debug.runBack(), (stop) => this.stopText(stop, 'backwards'));
   }
 
   /** Goes to just before the last write to a variable or register. */
-  async goToLastWrite(expression: string, frame: number): Promise<void> {
-    this.host.errands.cancel();
-    const { debug } = this.session;
-    const change = lastChange(this.session, debug.history, expression, frame);
-    if (change) {
-      const changed = await this.search(change);
-      if (changed) debug.travelTo(changed.picoseconds);
-      if (changed !== undefined)
-        this.explain(changed?.what ?? `Nothing has changed ${expression} in the recorded past.`);
-      return;
-    }
-    const { address, length } = bytesOf(this.session, expression, frame);
-    const found = await this.search(debug.lastWrite(address, length));
-    if (found === undefined) return;
-    if (found === null) return this.explain(`Nothing has written ${expression} in the recorded past.`);
-    debug.travelTo(found.picoseconds);
-    this.explain(`Last write: ${expression} is about to be ${accessText(found.what)}.`);
+  goToLastWrite(expression: string, frame: number): Promise<void> {
+    return this.search(goToLastWrite(this.session, expression, frame), (text) => text);
   }
 
   progress(): number | null {
-    return this.searched;
+    return this.searching?.progress ?? null;
   }
 
   cancelSearch(): void {
@@ -274,14 +241,20 @@ export class DebugDesk {
     this.session.bench.releaseAll();
   }
 
-  private async search<Result>(work: Search<Result>): Promise<Result | undefined> {
+  /** Unless it is cancelled, `describe` says where it has led. */
+  private async search<Result>(
+    work: Search<Result>,
+    describe: (result: Result) => string | null,
+  ): Promise<void> {
     this.hold();
-    this.searched = 0;
+    const search = (this.searching = { progress: 0 });
     try {
-      return await this.host.errands.run(work, (progress) => (this.searched = progress));
+      const result = await this.host.errands.run(work, (progress) => (search.progress = progress));
+      if (result !== undefined) this.explain(describe(result));
     } finally {
-      this.searched = null;
-      this.host.pause();
+      // The command that cancelled it may have begun another search, or set the board running.
+      if (this.searching === search) this.searching = null;
+      if (!this.searching && !this.host.running()) this.host.pause();
     }
   }
 
