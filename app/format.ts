@@ -21,3 +21,7 @@ export function formatVolts(volts: number): string {
 export function formatSeconds(seconds: number): string {
   return `${seconds.toFixed(3)} s`;
 }
+
+export function hexDigits(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}

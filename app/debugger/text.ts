@@ -1,10 +1,8 @@
+import { hexDigits } from '../format';
 import type { Place } from './types';
 
 export function digits(value: number, bytes = 4): string {
-  return value
-    .toString(16)
-    .toUpperCase()
-    .padStart(2 * bytes, '0');
+  return hexDigits(value, 2 * bytes);
 }
 
 export function hex(value: number): string {

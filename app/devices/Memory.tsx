@@ -1,9 +1,10 @@
 import { type ReactElement, useEffect, useState } from 'react';
+import { hexDigits } from '../format';
 import { peek, useSlowReading } from '../state/devices';
 import { ImageButtons } from './ImageButtons';
 import { ChipPackage, Stage } from './Stage';
 import type { DrawingProps } from './types';
-import { formatBytes, hex } from './words';
+import { formatBytes } from './words';
 
 const [ROW_BYTES, PAGE_BYTES] = [8, 64];
 /** Each look at a changed memory copies all of it. */
@@ -21,7 +22,7 @@ function dump({ start, size, bytes }: Page): string {
     const row = [...bytes.subarray(at, at + ROW_BYTES)];
     const text = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·')).join('');
     rows.push(
-      `${hex(start + at, hex(size - 1, 1).length)}  ${row.map((byte) => hex(byte, 2)).join(' ')}  ${text}`,
+      `${hexDigits(start + at, hexDigits(size - 1, 1).length)}  ${row.map((byte) => hexDigits(byte, 2)).join(' ')}  ${text}`,
     );
   }
   return rows.join('\n');
@@ -43,7 +44,7 @@ export function Memory({ device, entry }: DrawingProps): ReactElement {
       () => setPage(null),
     );
   }, [id, start, revision, device.model, device.size]);
-  const go = (step: number) => () => setTyped(hex((start + step * PAGE_BYTES + size) % size, 1));
+  const go = (step: number) => () => setTyped(hexDigits((start + step * PAGE_BYTES + size) % size, 1));
   return (
     <>
       <div className="beside narrow">
@@ -86,7 +87,7 @@ export function Memory({ device, entry }: DrawingProps): ReactElement {
             </button>
           </div>
           <span className="hint">
-            {valid ? `of ${formatBytes(size)}` : `Give 0 to ${hex(size - 1, 1)}, in hex.`}
+            {valid ? `of ${formatBytes(size)}` : `Give 0 to ${hexDigits(size - 1, 1)}, in hex.`}
           </span>
         </div>
       </div>

@@ -1,10 +1,10 @@
 import { type ReactElement, useRef } from 'react';
+import { hexDigits } from '../format';
 import { LED_COLOURS } from '../board/Parts';
 import { useReading } from '../state/devices';
 import { useFrame } from '../state/emulator';
 import { Stage } from './Stage';
 import type { DrawingProps, ViewOf } from './types';
-import { hex } from './words';
 
 /** A screen's values are not linear in light: this gamma makes them so. */
 function colourOf(shares: number[]): string {
@@ -96,7 +96,7 @@ export function LedStrip({ device: { id, count } }: DrawingProps): ReactElement 
         colourOf(shares),
       );
     });
-    const spoken = colors.slice(0, MAX_SPOKEN_LEDS).map((rgb) => `#${hex(rgb, 6)}`);
+    const spoken = colors.slice(0, MAX_SPOKEN_LEDS).map((rgb) => `#${hexDigits(rgb, 6)}`);
     strip.current?.setAttribute('aria-label', `LED strip: ${spoken.join(' ')}`);
   });
   return (

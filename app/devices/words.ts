@@ -4,10 +4,6 @@ export function labelOf(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
-export function hex(value: number, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
-}
-
 export function formatBytes(count: number): string {
   if (count < 1024) return `${count} B`;
   const [scale, unit] = count < 2 ** 20 ? [1024, 'KiB'] : [2 ** 20, 'MiB'];

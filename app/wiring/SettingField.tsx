@@ -1,6 +1,7 @@
 import { type ReactElement, useId } from 'react';
 import type { ValueSpec } from '../devices/types';
-import { hex, labelOf } from '../devices/words';
+import { labelOf } from '../devices/words';
+import { hexDigits } from '../format';
 import type { Value } from '../types';
 
 interface Props {
@@ -39,7 +40,7 @@ export function SettingField({ name, spec, value, onChange }: Props): ReactEleme
         <select id={id} value={String(value)} onChange={({ target }) => onChange(target.value)}>
           {choices.map((choice) => (
             <option key={choice} value={choice}>
-              {spec.kind === 'number' ? `0x${hex(Number(choice), 2)}` : choice}
+              {spec.kind === 'number' ? `0x${hexDigits(Number(choice), 2)}` : choice}
             </option>
           ))}
         </select>

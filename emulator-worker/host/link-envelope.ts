@@ -1,5 +1,6 @@
 // A link's fragment: `v1.CHECKSUM.DATA`. docs/formats.md gives the format.
 import { deflateSync, Inflate } from 'fflate';
+import { crc32 } from '../protocols/crc32';
 
 export const MAX_LINK_BYTES = 4 * 2 ** 20;
 
@@ -19,18 +20,6 @@ export function damagedLink(cause: string): LinkError {
 
 function tooBig(): LinkError {
   return new LinkError(`The link is too big: the limit for its content is ${MAX_LINK_BYTES / 2 ** 20} MiB.`);
-}
-
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, value) => {
-  for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
-  return value;
-});
-
-export function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (let index = 0; index < bytes.length; index++)
-    crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[index]) & 0xff];
-  return ~crc >>> 0;
 }
 
 function checksumOf(text: string): string {

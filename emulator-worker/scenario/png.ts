@@ -2,6 +2,7 @@
 import { unzlibSync, zlibSync } from 'fflate';
 import { BoardError } from '../board/errors';
 import type { Picture } from '../devices';
+import { crc32 } from '../protocols/crc32';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const [GRAY, RGB, PALETTE, GRAY_ALPHA, RGBA] = [0, 2, 3, 4, 6];
@@ -29,15 +30,6 @@ function join(pieces: readonly Uint8Array[]): Uint8Array {
 
 function word(value: number): Uint8Array {
   return Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
-}
-
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb8_8320 : 0);
-  }
-  return ~crc >>> 0;
 }
 
 function chunk(type: string, data: Uint8Array): Uint8Array {

@@ -1,6 +1,6 @@
 // The project file, a ZIP archive. Its directory is read here, as fflate checks neither sizes nor checksums.
 import { Inflate, zipSync } from 'fflate';
-import { crc32 } from '../link-envelope';
+import { crc32 } from '../../protocols/crc32';
 import { MANIFEST, type ProjectFiles } from './files';
 
 export const MAX_PROJECT_BYTES = 256 * 2 ** 20;

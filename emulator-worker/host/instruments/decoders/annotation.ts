@@ -1,9 +1,8 @@
+import { hex } from '../../../kernel';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 
-export function hex(value: number, digits = 2): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
-}
+export const hexDigits = (value: number, digits = 2): string => hex(value, digits).slice('0x'.length);
 
 export function annotation(
   kind: Annotation['kind'],

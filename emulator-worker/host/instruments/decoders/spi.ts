@@ -1,6 +1,6 @@
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hex } from './annotation';
+import { annotation, hexDigits } from './annotation';
 
 /** How far back the start of a transfer is looked for, in clock periods. */
 const MAX_LEAD_BITS = 16_384;
@@ -37,6 +37,8 @@ export function decodeSpi(
     if (++count < bits) continue;
     count = 0;
     if (edge + period < from) continue;
-    found.push(annotation('data', start - period / 2, edge + period / 2, hex(word, Math.ceil(bits / 4))));
+    found.push(
+      annotation('data', start - period / 2, edge + period / 2, hexDigits(word, Math.ceil(bits / 4))),
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { SECOND } from '../../../kernel';
 import type { Annotation, DecoderSpec } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hex, restBefore } from './annotation';
+import { annotation, hexDigits, restBefore } from './annotation';
 
 const DATA_BITS = 8;
 const CONTROLS: Record<number, string | undefined> = { 0x09: '\\t', 0x0a: '\\n', 0x0d: '\\r' };
@@ -32,10 +32,15 @@ export function decodeUart(
     time = end - bit / 2;
     const character = byte >= 0x20 && byte < 0x7f ? `'${String.fromCharCode(byte)}'` : CONTROLS[byte];
     if (!framed)
-      found.push(annotation('error', start, end, `${hex(byte)} framing error`, `${hex(byte)}!`, '!'));
+      found.push(
+        annotation('error', start, end, `${hexDigits(byte)} framing error`, `${hexDigits(byte)}!`, '!'),
+      );
     else if (parity !== 'none' && ones % 2 !== Number(parity === 'odd'))
-      found.push(annotation('error', start, end, `${hex(byte)} parity error`, `${hex(byte)}!`, '!'));
-    else if (character) found.push(annotation('data', start, end, `${hex(byte)} ${character}`, hex(byte)));
-    else found.push(annotation('data', start, end, hex(byte)));
+      found.push(
+        annotation('error', start, end, `${hexDigits(byte)} parity error`, `${hexDigits(byte)}!`, '!'),
+      );
+    else if (character)
+      found.push(annotation('data', start, end, `${hexDigits(byte)} ${character}`, hexDigits(byte)));
+    else found.push(annotation('data', start, end, hexDigits(byte)));
   }
 }
