@@ -20,11 +20,11 @@ describe.each(ENGINE_NAMES)('flash firmware on the %s', (engine) => {
     expect(board.diagnostics).toEqual([]);
   });
 
-  it('collides when it waits in the block that it programs', () => {
+  it('is reported when it waits in the block that it programs, though the cache serves it', () => {
     const board = reprogrammed();
     board.sendSerial(0, Buffer.from('c'));
     board.run(0.001);
-    expect(board.readWord('status_from_flash')).toBe(0xc0);
+    expect(board.readWord('status_from_flash')).toBe(0x80);
     expect(board.diagnostics).toMatchObject([{ code: 'flash-collision', count: 1 }]);
   });
 

@@ -1,5 +1,6 @@
+import { NONE } from '../cpu/decode/instruction';
 import { BusMaster } from '../kernel';
-import { Fmc } from '../modules/fmc';
+import { type CoreRead, Fmc } from '../modules/fmc';
 import { CONFIG_FIELD } from '../modules/ftfl/flash-array';
 import { Ftfl } from '../modules/ftfl/ftfl';
 import { SHIPPING_FSEC } from '../modules/ftfl/security';
@@ -7,7 +8,7 @@ import type { Fabric } from './fabric';
 import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START } from './parts';
 import type { BootImage } from './reset-sequencer';
 
-function addFtfl(fabric: Fabric): Ftfl {
+function addFtfl(fabric: Fabric, cache: Fmc): Ftfl {
   const { core, memories, power } = fabric;
   const { FCFG1, FCFG2 } = fabric.simRegisters;
   return fabric.add(
@@ -25,6 +26,7 @@ function addFtfl(fabric: Fabric): Ftfl {
         collisionIrq: fabric.irq('Read_Collision'),
         lowPower: () => power.mode.startsWith('VLP'),
         watchReads: (on) => core.routeThroughBus('flash command', on),
+        cache,
         configured: ({ partitionCode, eepromSizeCode, swapped }) => {
           FCFG1.DEPART = partitionCode;
           FCFG1.EESIZE = eepromSizeCode;
@@ -32,6 +34,15 @@ function addFtfl(fabric: Fabric): Ftfl {
         },
       }),
   );
+}
+
+function coreRead({ bus, core }: Fabric): CoreRead | null {
+  if (bus.master !== BusMaster.Core) return null;
+  const { pc } = core.state;
+  if (bus.fetching) return { kind: 'instruction', pc };
+  const load = core.instructionAt(pc);
+  const literal = (load?.op === 'ldr' || load?.op === 'ldrd') && load.rn === NONE;
+  return { kind: literal ? 'literal' : 'data', pc };
 }
 
 function addFmc(fabric: Fabric): Fmc {
@@ -44,6 +55,7 @@ function addFmc(fabric: Fabric): Fmc {
         // A debugger reaches flash over the core's code bus.
         master: () => (bus.master === BusMaster.Debugger ? BusMaster.Core : bus.master),
         privileged: () => bus.privileged,
+        coreRead: () => coreRead(fabric),
         watchReads: (on) => core.routeThroughBus('flash access protection', on),
       }),
   );
@@ -54,8 +66,8 @@ function addFmc(fabric: Fabric): Fmc {
 /** Puts program flash, FlexNVM and FlexRAM on the bus, behind their controller. */
 export function wireFlash(fabric: Fabric, image: BootImage): Ftfl {
   const { bus, memories, part } = fabric;
-  const ftfl = addFtfl(fabric);
   const fmc = addFmc(fabric);
+  const ftfl = addFtfl(fabric, fmc);
   fabric.power.changed.on(() => fabric.power.stopped && ftfl.enterStop());
   bus.map(0, part.flashSize, fmc.protect(ftfl.programFlashTarget()));
   bus.map(FLEX_NVM_START, part.flexNvmSize, fmc.protect(ftfl.flexNvmTarget(FLEX_NVM_START)));

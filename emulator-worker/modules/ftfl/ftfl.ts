@@ -35,8 +35,12 @@ export interface FtflWiring {
   lowPower(): boolean;
   /** While on, the core's reads of program flash must come through `programFlashTarget`. */
   watchReads(on: boolean): void;
+  /** The FMC's cache, which stands between the masters and a busy block. */
+  readonly cache: { commandLaunched(): void; hits(address: number, bank: 0 | 1): boolean };
   configured(configuration: FlashConfiguration): void;
 }
+
+const RUN_FROM_RAM = 'Launch the command and wait for it from RAM, with interrupts off.';
 
 type Job = 'command' | 'mass erase' | EepromWrite;
 
@@ -72,7 +76,9 @@ export class Ftfl {
       busy: Busy.none as number,
       /** Microseconds of work left, the present step's included. */
       remaining: 0,
+      /** What has been reported of the present job. */
       collided: false,
+      cacheHit: false,
     }));
     this.declareRegisters();
     context.onReset(() => {
@@ -208,7 +214,8 @@ export class Ftfl {
     state.job = job;
     state.busy = plan.busy;
     state.remaining = remaining ?? plan.microseconds;
-    state.collided = false;
+    state.collided = state.cacheHit = false;
+    this.wiring.cache.commandLaunched();
     FSTAT.CCIF = 0;
     if (plan.busy & Busy.flexRam) FCNFG.EEERDY = FCNFG.RAMRDY = 0;
     this.wiring.watchReads((plan.busy & (Busy.lowBlock | Busy.highBlock)) !== 0);
@@ -268,7 +275,11 @@ export class Ftfl {
     return {
       peek,
       read: (address, size) => {
-        if (this.state.busy & blockOf(address - start)) this.collide(address);
+        const block = blockOf(address - start);
+        if (this.state.busy & block) {
+          if (this.wiring.cache.hits(address, block === Busy.lowBlock ? 0 : 1)) this.reportCacheHit(address);
+          else this.collide(address);
+        }
         return peek(address, size);
       },
       write: () => false,
@@ -296,15 +307,23 @@ export class Ftfl {
     return true;
   }
 
+  private reportCacheHit(address: number): void {
+    if (this.state.cacheHit) return;
+    this.state.cacheHit = true;
+    this.context.report(
+      'flash-collision',
+      `${hex(address)} was read while ${this.describeJob()} kept its block busy. The flash cache held it, so ` +
+        `RDCOLERR stays clear, but an interrupt or another build can miss the cache. ${RUN_FROM_RAM}`,
+    );
+  }
+
   private collide(address: number): void {
     this.registers.FSTAT.RDCOLERR = 1;
     this.request();
     if (this.state.collided) return;
     this.state.collided = true;
     const cure =
-      address < this.wiring.memories.programFlash.length
-        ? 'Launch the command and wait for it from RAM, with interrupts off.'
-        : 'Wait for FTFL_FSTAT[CCIF] first.';
+      address < this.wiring.memories.programFlash.length ? RUN_FROM_RAM : 'Wait for FTFL_FSTAT[CCIF] first.';
     this.context.report(
       'flash-collision',
       `${hex(address)} was read while ${this.describeJob()} kept its block busy. ` +
