@@ -58,7 +58,8 @@ export class Attachments {
   }
 
   /** Takes a checked wiring. A device that it leaves as it is keeps its state. */
-  rewire({ devices }: Wiring): void {
+  rewire(wiring: Wiring): void {
+    const devices = wiring.devices.map((spec) => this.withOwnPinNames(spec));
     const wanted = new Set(devices.map((spec) => JSON.stringify(spec)));
     for (const [id, { spec, context }] of this.devices) {
       if (wanted.has(JSON.stringify(spec))) continue;
@@ -113,6 +114,11 @@ export class Attachments {
       this.sources.delete(pin);
     }
     for (const pin of sources) this.source(pin);
+  }
+
+  private withOwnPinNames(spec: DeviceSpec): DeviceSpec {
+    const pins = Object.entries(spec.pins).map(([role, pin]) => [role, this.pins.net(pin).name] as const);
+    return { ...spec, pins: Object.fromEntries(pins) };
   }
 
   private attached(id: string): Attached {

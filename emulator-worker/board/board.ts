@@ -344,8 +344,7 @@ export class Board {
 
   /** An analog function's pin can depend on the mask revision. */
   private pinNamed(name: string): string {
-    const known = pinName(name);
-    return this.chip.fabric.pins.find(name)?.name ?? known;
+    return this.chip.fabric.pins.net(pinName(name)).name;
   }
 
   private perform(input: Input): void {

@@ -1,4 +1,4 @@
-import { PACKAGE_PINS } from '../chip/package-pins';
+import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../chip/package-pins';
 import { type Part, PARTS } from '../chip/parts';
 import { BoardError, type DataPath, quoted } from './errors';
 
@@ -36,19 +36,29 @@ export function matchName<Name extends string>(
   throw new BoardError(`Unknown ${what} ${quoted(given)}. ${hint}`, path);
 }
 
-const PIN_BY_ALIAS = new Map(
-  PACKAGE_PINS.flatMap(({ name, functions }) =>
-    functions
-      .slice(0, 2)
-      .flat()
-      .map((alias) => [alias, name] as const),
-  ),
-);
+function pinsByAlias(pins: readonly PackagePin[]): Map<string, string> {
+  return new Map(
+    pins.flatMap(({ name, functions }) =>
+      functions
+        .slice(0, 2)
+        .flat()
+        .map((alias) => [alias, name] as const),
+    ),
+  );
+}
+
+const PIN_BY_ALIAS = pinsByAlias(PACKAGE_PINS);
+const REV_2_PIN_BY_ALIAS = pinsByAlias(REV_2_PINS);
 const PIN_ALIASES = [...PIN_BY_ALIAS.keys()];
 
-/** A pin's own name, from that name or one of its analog or wake-up functions. */
+/**
+ * A pin's own name, from that name or one of its analog or wake-up functions. A function whose pin depends on the
+ * mask revision keeps its name, for the chip to resolve.
+ */
 export function pinName(given: unknown, path?: DataPath): string {
-  return PIN_BY_ALIAS.get(matchName(given, PIN_ALIASES, 'pin', path)) as string;
+  const alias = matchName(given, PIN_ALIASES, 'pin', path);
+  const pin = PIN_BY_ALIAS.get(alias) as string;
+  return pin === REV_2_PIN_BY_ALIAS.get(alias) ? pin : alias;
 }
 
 export const PART_NAMES: readonly string[] = PARTS.map(({ name }) => name);

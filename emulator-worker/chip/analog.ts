@@ -4,7 +4,9 @@ import { Adc } from '../modules/adc/adc';
 import { Cmp } from '../modules/cmp';
 import { Dac } from '../modules/dac';
 import type { PMC_LAYOUT } from '../modules/layouts/pmc.generated';
+import { PMC_REV_2_LAYOUT } from '../modules/layouts/rev2.generated';
 import { Pdb } from '../modules/pdb/pdb';
+import { isFullyRegulated } from '../modules/power-mode';
 import type { StopDepth } from '../modules/stop-depth';
 import { createVref } from '../modules/vref';
 import { adcInputs } from './adc-channels';
@@ -41,13 +43,16 @@ function stopDepth({ power }: Fabric): StopDepth {
   return power.mode === 'STOP' || power.mode === 'VLPS' ? 'stop' : 'low-leakage';
 }
 
-/** The PMC's bandgap, behind the buffer that PMC_REGSC[BGBE] enables. */
+/** The PMC's bandgap, behind the buffer that PMC_REGSC[BGBE] enables. On rev 2 it runs in low-power modes only with BGEN. */
 function wireBandgap(fabric: Fabric): Net {
   const context = fabric.context('bandgap');
   const net = fabric.wire('BANDGAP');
   const buffer = context.driver(net, Strength.Output);
   const { REGSC } = fabric.banks.get('PMC')?.registers as unknown as Registers<typeof PMC_LAYOUT>;
-  const follow = (): void => buffer.driveVolts(REGSC.BGBE * BANDGAP_VOLTS);
+  const rev2 = fabric.registersOf('PMC', PMC_REV_2_LAYOUT)?.REGSC;
+  const running = (): boolean => !rev2 || rev2.BGEN === 1 || isFullyRegulated(fabric.power.mode);
+  const follow = (): void => buffer.driveVolts(REGSC.BGBE && running() ? BANDGAP_VOLTS : 0);
+  if (rev2) fabric.power.changed.on(() => REGSC.BGBE && follow());
   REGSC.onWrite(follow);
   context.onReset(follow);
   return net;

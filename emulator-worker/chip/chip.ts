@@ -27,6 +27,7 @@ import { wireSpi } from './spi';
 import { type CrystalSetting, type System, wireSystem } from './system';
 import { wireTimers } from './timers';
 import { wireTsi } from './tsi';
+import { wireUnmodelledFields } from './unmodelled-fields';
 
 export interface ChipOptions {
   readonly part: Part;
@@ -70,6 +71,8 @@ export class Chip {
     this.resets = new ResetSequencer(fabric);
     this.system = wireSystem(fabric, this.resets, crystal);
     this.flash = wireFlash(fabric, image);
+    const flash = this.flash.programmerPort;
+    const ezPort = wireEzPort(fabric, this.resets, flash);
     this.pads = wirePorts(fabric, this.resets);
     wireTimers(fabric);
     wireClockOutputs(fabric);
@@ -80,14 +83,14 @@ export class Chip {
     wireSdhc(fabric);
     wireSpi(fabric);
     wireI2c(fabric);
-    const flash = this.flash.programmerPort;
-    wireJtag(fabric, this.resets, { flash, pads: this.pads, ezPort: wireEzPort(fabric, this.resets, flash) });
+    wireJtag(fabric, this.resets, { flash, pads: this.pads, ezPort });
     wireCan(fabric);
     wireI2s(fabric);
     wireTsi(fabric, this.pads);
     wireCmt(fabric);
     wireRegisterFiles(fabric);
     wireForeignRegisters(fabric);
+    wireUnmodelledFields(fabric);
     this.resets.program(image);
     this.resets.reset('power-on');
     for (const net of fabric.pins.nets.values()) net.clearHistory();

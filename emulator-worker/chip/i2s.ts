@@ -53,6 +53,7 @@ function wireSai(fabric: Fabric): void {
       busClock: fabric.gatedClock('I2S0', clocks.bus),
       inputClocks: [clocks.core, clocks.oscEr, context.clock('unconnected input'), clocks.mcgPll],
       masterClockPin: pins.signal('I2S0_MCLK'),
+      power: fabric.power,
       transmitter: section('TX'),
       receiver: section('RX'),
     }),

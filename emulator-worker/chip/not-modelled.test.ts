@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { keepAwake, stopIn } from './testing/sleep';
+import { rev2Chip } from './testing/rev2-chip';
+import { keepAwake, sleep, stopIn } from './testing/sleep';
 import { TestChip } from './testing/test-chip';
 
 const unmodelled = (chip: TestChip) =>
@@ -32,4 +33,36 @@ test.each([
   expect(unmodelled(chip)).toEqual([]);
   stopIn(chip, 'STOP');
   expect(unmodelled(chip)).toEqual([expect.stringMatching(`^${module}: waiting for the end`)]);
+});
+
+test.each([
+  ['SIM_FCFG1', 'FLASHDIS'],
+  ['SIM_FCFG1', 'FLASHDOZE'],
+  ['MCG_SC', 'FLTPRSRV'],
+  ['RTC_IER', 'WPON'],
+  ['MCM_PID', 'PID'],
+  ['CAN0_MCR', 'WAKSRC'],
+  ['CAN1_MCR', 'WAKSRC'],
+  ['CMP0_MUXCR', 'PSTM'],
+  ['CMP1_MUXCR', 'PSTM'],
+  ['CMP2_MUXCR', 'PSTM'],
+])('rev 2 says that %s[%s] is not modelled', (register, field) => {
+  const chip = rev2Chip('RTC', 'CAN0', 'CAN1', 'CMP0');
+  chip.modify(register, { [field]: 0 });
+  expect(unmodelled(chip)).toEqual([]);
+  chip.modify(register, { [field]: 1 });
+  expect(unmodelled(chip)).toEqual([expect.stringContaining(`[${field}]`)]);
+});
+
+test.each([
+  [{ BCS: 1 }, /swapping/],
+  [{ BCD: 1, MSEL: 2 }, /MSEL/],
+  [{ BCD: 1 }, /stop mode/],
+])('a running SAI with %j names what is not modelled', (TCR2, message) => {
+  const chip = rev2Chip('I2S0');
+  chip.write('I2S0_TCR2', TCR2);
+  expect(unmodelled(chip)).toEqual([]);
+  chip.write('I2S0_TCSR', { TE: 1 });
+  sleep(chip, { deep: true });
+  expect(unmodelled(chip)[0]).toMatch(message);
 });

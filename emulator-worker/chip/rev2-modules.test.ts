@@ -3,6 +3,7 @@ import { counting, DmaBench, TO } from '../modules/dma/testing/bench';
 import { countEvents } from './testing/events';
 import { REV_2_PART, rev2Chip } from './testing/rev2-chip';
 import { keepAwake, sleep, wakeOn } from './testing/sleep';
+import { TestChip } from './testing/test-chip';
 
 describe('chained PIT channels', () => {
   function chain() {
@@ -190,8 +191,26 @@ it.each([
   ['CAN0_MCR', 0xd88c_000f, 0xd898_000f],
   ['AXBS_PRS0', 0x0057_3210, 0x0050_3210],
   ['SIM_CLKDIV2', 0xffff_ffff, 0],
+  ['SDHC_WML', 0x1f10_0010, 0x10_0010],
+  ['CMP0_SCR', 0x20, 0],
 ])('%s has the bits of rev 2', (name, written, held) => {
-  const chip = rev2Chip('CAN0');
+  const chip = rev2Chip('CAN0', 'SDHC', 'CMP0');
   chip.write(name, written);
   expect(chip.read(name)).toBe(held);
+});
+
+it.each([
+  [0, false],
+  [1, true],
+  [2, true],
+])('VREF with MODE_LV %i drives its pin: %s', (MODE_LV, driven) => {
+  const chip = rev2Chip();
+  chip.write('VREF_SC', { VREFEN: 1, REGEN: 1, MODE_LV });
+  chip.run(1e-3);
+  expect(chip.net('VREF_OUT').volts).toBe(driven ? 1.2 : 0);
+});
+
+it('the watchdog has no STNDBYEN', () => {
+  const held = [new TestChip(), rev2Chip()].map((chip) => 'STNDBYEN' in chip.locate('WDOG_STCTRLH').fields);
+  expect(held).toEqual([true, false]);
 });

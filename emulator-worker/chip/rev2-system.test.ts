@@ -82,6 +82,16 @@ describe('SMC', () => {
   });
 });
 
+it.each([0, 1])('the bandgap outlasts a low-power mode if BGEN (%i) is set', (BGEN) => {
+  const chip = rev2Chip();
+  const volts = () => chip.chip.fabric.wire('BANDGAP').volts;
+  keepAwake(chip);
+  chip.write('PMC_REGSC', { BGBE: 1, BGEN });
+  chip.write('SMC_PMPROT', { AVLP: 1 });
+  const seen = [0, 2, 0].map((RUNM) => (chip.write('SMC_PMCTRL', { RUNM }), volts()));
+  expect(seen).toEqual([1, BGEN, 1]);
+});
+
 describe('RCM', () => {
   it.each([
     ['watchdog', 0x20, 0],
@@ -172,6 +182,13 @@ describe('MCG and SIM', () => {
       SRS0,
       resets.length === 0,
     ]);
+  });
+
+  it('leaves the register file without a clock gate', () => {
+    const chip = rev2Chip();
+    chip.write('SIM_SCGC5', 0);
+    chip.write('RFSYS_REG0', 7);
+    expect([chip.read('RFSYS_REG0'), chip.read('SIM_SCGC5')]).toEqual([7, 0x4_0182]);
   });
 
   it('offers the LPO as the 32 kHz clock', () => {

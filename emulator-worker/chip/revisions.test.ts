@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BUS_ERROR } from '../kernel';
 import { INSTANCES } from './instances';
+import { IRQ_NUMBERS } from './interrupts';
 import { PARTS } from './parts';
 import { REV_2_PART, rev2Chip } from './testing/rev2-chip';
 import { TestChip } from './testing/test-chip';
@@ -80,6 +81,40 @@ describe("the other revision's registers", () => {
       0x82,
     ]);
   });
+});
+
+describe.each([PARTS[0], REV_2_PART])("a sibling's module, on the $name", (part) => {
+  it.each([
+    [0x4007_2094, 'USB controller'],
+    [0x4003_5000, 'USB charger detector'],
+    [0x400b_e000, 'segment LCD'],
+    [0x400c_0024, 'Ethernet'],
+    [0x400a_0000, 'random number generator'],
+    [0xe008_1000, 'cryptographic unit'],
+  ])('at %i faults, and is named: %s', (address, name) => {
+    const chip = new TestChip({ part });
+    expect(chip.chip.fabric.bus.read(address, 4)).toBe(BUS_ERROR);
+    expect(chip.diagnostics).toMatchObject([
+      { code: 'wrong-silicon', message: expect.stringContaining(name) },
+    ]);
+  });
+});
+
+it.each([
+  ['MK10DN512', 512, 0, 128],
+  ['MK10DX256', 256, 256, 64],
+  ['MK10DX128', 128, 128, 32],
+])('the %s has %i KB of flash, %i of FlexNVM and %i of SRAM', (name, flash, flexNvm, sram) => {
+  const { bus } = new TestChip({ part: PARTS.find((part) => part.name === name) }).chip.fabric;
+  const ends = [flash * 1024, 0x2000_0000 + sram * 512, ...(flexNvm ? [0x1000_0000 + flexNvm * 1024] : [])];
+  for (const end of ends)
+    expect([bus.peek(end - 4, 4) === BUS_ERROR, bus.peek(end, 4)]).toEqual([false, BUS_ERROR]);
+  expect([bus.read(0xe000_ed00, 4), bus.read(0x4007_f000, 1)]).toEqual([0x410f_c241, 0x82]);
+});
+
+it('gives the sources of rev 2 their interrupts', () => {
+  const { I2S0_Tx, I2S0_Rx, RTC_Seconds } = IRQ_NUMBERS;
+  expect([I2S0_Tx, I2S0_Rx, RTC_Seconds]).toEqual([35, 36, 67]);
 });
 
 it('moves pin functions', () => {

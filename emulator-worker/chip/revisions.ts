@@ -7,6 +7,8 @@ import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from './package-pins';
 
 export type RevisionNumber = 1 | 2;
 
+export type UnmodelledField = [module: InstanceName, register: string, field: string, feature: string];
+
 export interface Revision {
   /** The name of the vendor's header file. */
   readonly header: string;
@@ -29,6 +31,8 @@ export interface Revision {
   readonly secondsSignal: string;
   /** The wire that gives each comparator its window. */
   readonly comparatorWindows: readonly string[];
+  /** Fields of this revision alone that only hold their values. */
+  readonly unmodelledFields: readonly UnmodelledField[];
 }
 
 export const REVISIONS: Record<RevisionNumber, Revision> = {
@@ -45,6 +49,7 @@ export const REVISIONS: Record<RevisionNumber, Revision> = {
     nmiOption: 0,
     secondsSignal: 'RTC_CLKOUT',
     comparatorWindows: ['PDB0_PULSE_OUT', 'PDB0_PULSE_OUT', 'PDB0_PULSE_OUT'],
+    unmodelledFields: [],
   },
   2: {
     header: 'MK10D10',
@@ -59,5 +64,17 @@ export const REVISIONS: Record<RevisionNumber, Revision> = {
     nmiOption: 1 << 2,
     secondsSignal: 'RTC_1HZ',
     comparatorWindows: ['PDB0_PULSE_OUT', 'PDB0_PULSE1_OUT', 'PDB0_PULSE2_OUT'],
+    unmodelledFields: [
+      ['SIM', 'FCFG1', 'FLASHDIS', 'disabling the flash'],
+      ['SIM', 'FCFG1', 'FLASHDOZE', 'disabling the flash in wait mode'],
+      ['MCG', 'SC', 'FLTPRSRV', "the FLL's filter"],
+      ['RTC', 'IER', 'WPON', 'the wake-up pin'],
+      ['MCM', 'PID', 'PID', 'the process identifier'],
+      ['CAN0', 'MCR', 'WAKSRC', 'the wake-up filter'],
+      ['CAN1', 'MCR', 'WAKSRC', 'the wake-up filter'],
+      ['CMP0', 'MUXCR', 'PSTM', 'pass-through mode'],
+      ['CMP1', 'MUXCR', 'PSTM', 'pass-through mode'],
+      ['CMP2', 'MUXCR', 'PSTM', 'pass-through mode'],
+    ],
   },
 };

@@ -31,7 +31,7 @@ export class Sim {
   ) {
     const bank = context.bank(SIM_LAYOUT);
     const registers = (this.registers = bank.registers);
-    const [rev1, rev2] = [bank.registersOf(SIM_LAYOUT), bank.registersOf(SIM_REV_2_LAYOUT)];
+    const rev1 = bank.registersOf(SIM_LAYOUT);
     const { SOPT1, CLKDIV1, SCGC1, SCGC2, SCGC3, SCGC4, SCGC5, SCGC6, SCGC7 } = registers;
     const fixed = { ...wiring.identity, ...UNIQUE_ID };
     for (const name of Object.keys(fixed) as (keyof typeof fixed)[]) registers[name].resetsTo(fixed[name]);
@@ -43,7 +43,6 @@ export class Sim {
       this.routeClocks();
     });
     rev1?.SOPT6.onWrite(() => (lasting.SOPT6 = rev1.SOPT6.value));
-    rev2?.FCFG1.onWrite(() => rev2.FCFG1.FLASHDIS && context.notModelled('disabling the flash'));
     CLKDIV1.resetsTo(NORMAL_BOOT_DIVIDERS)
       .guard(() => (wiring.power.mode === 'VLPR' ? 0 : ~0))
       .onWrite(() => this.routeClocks());

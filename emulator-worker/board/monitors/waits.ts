@@ -29,7 +29,9 @@ const MAX_NAMED_FIELDS = 3;
 const GENERAL_CURE = 'Check that the module is enabled, and that what the loop waits for was started.';
 const [SYST_CSR, SYST_RVR, SYST_CVR, DWT_CYCCNT] = [0xe000_e010, 0xe000_e014, 0xe000_e018, 0xe000_1004];
 
-function mcg({ polls }: Wait): string {
+function mcg({ polls, get }: Wait): string {
+  if (polls('OSCINIT') && !get('C2', 'EREFS'))
+    return 'MCG_C2[EREFS] is clear, which asks for a ready-made clock, and only a crystal sets this flag. Set EREFS for a crystal, or drop the wait.';
   if (polls('OSCINIT'))
     return 'Check that there is a crystal, that MCG_C2[EREFS] and [RANGE] suit it, and that something uses it.';
   if (polls('LOCK', 'PLLST'))

@@ -2,6 +2,7 @@
 import { type Clock, type Context, type PinSignal, pulseTrain } from '../../kernel';
 import { MasterClock } from '../i2s/master-clock';
 import { I2S_REV_2_LAYOUT } from '../layouts/rev2.generated';
+import type { PowerView } from '../power-mode';
 import { BitClock } from './bit-clock';
 import { receiverOf, SYNCHRONOUS, transmitterOf } from './parts';
 import { Section, type SectionPorts } from './section';
@@ -11,6 +12,7 @@ export interface SaiPorts {
   /** By MCR[MICS]. */
   readonly inputClocks: readonly Clock[];
   readonly masterClockPin: PinSignal;
+  readonly power: PowerView;
   readonly transmitter: SectionPorts & { readonly bitClock: PinSignal };
   readonly receiver: SectionPorts & { readonly bitClock: PinSignal };
 }
@@ -54,10 +56,17 @@ export function buildSai(context: Context, ports: SaiPorts): void {
       const other = sections[1 - index];
       bitClocks[index].configure(section.framer.busy || (follows(other) && other.framer.busy));
       if (!section.framer.busy) return;
-      if (section.registers.CR2.BCS) context.notModelled('swapping the bit clocks');
+      const { BCS, BCD, MSEL } = section.registers.CR2;
+      if (BCS) context.notModelled('swapping the bit clocks');
+      if (BCD && MSEL > 1 && !follows(section))
+        context.notModelled('a second or third master clock (CR2[MSEL])');
       if (masterClock.unusablePin) context.notModelled('a master clock on I2S0_MCLK that is not steady');
     });
   };
+  ports.power.changed.on(() => {
+    if (ports.power.stopped && sections.some(({ framer }) => framer.busy))
+      context.notModelled('ending a frame before a stop mode, or going on in one (CSR[STOPE]),');
+  });
   for (const register of [MCR, MDR]) register.onWrite(configure);
   sections.forEach((section, index) => {
     const other = sections[1 - index];
