@@ -39,7 +39,7 @@ it.each([...DEMOS, ...EXTRAS])('call stacks match the calls that were made: $nam
     return { way, ...compareCallStacks(board, new Inspector(board, readDebugInfo(described)), 40_000) };
   });
   console.log(
-    `${name}: ${results.map(({ way, same, short, wrong }) => `${way}: ${same} same, ${short.length} short, ${wrong.length} wrong`).join('; ')}`,
+    `${name}: ${results.map(({ way, same, lost, short, wrong }) => `${way}: ${same} same, ${lost} lost, ${short.length} short, ${wrong.length} wrong`).join('; ')}`,
   );
   expect(results[0].same).toBeGreaterThan(0);
   expect(results.flatMap(({ way, wrong }) => wrong.slice(0, 3).map((text) => `${way} ${text}`))).toEqual([]);

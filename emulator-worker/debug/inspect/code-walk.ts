@@ -28,6 +28,7 @@ interface State {
 const MAX_INSTRUCTIONS = 3000;
 const MAX_SLOTS = 64;
 const MAX_CASES = 256;
+const MAX_REMEMBERED = 2000;
 const MSP = 8;
 const ALL = Array.from({ length: 16 }, (_, register) => register);
 export const CALL_CLOBBERED = [0, 1, 2, 3, 12, LR];
@@ -101,7 +102,10 @@ function casesOf(target: Target, { address, rn, width }: Instruction): number[] 
   return cases;
 }
 
-/** The state before each instruction that can be reached, and after each jump through a register. */
+/**
+ * The state before each instruction that can be reached, and after each jump through a register. Paths with fewer calls
+ * come first, as what follows a call that never returns may run with another stack.
+ */
 function* walk(
   target: Target,
   address: number,
@@ -109,8 +113,9 @@ function* walk(
 ): Generator<{ state: State; jumped: boolean }> {
   const registers = ALL.map((register): Term => (register === PC ? null : { register, offset: 0 }));
   const queue: State[] = [{ address, itState, registers, stack: new Map() }];
+  const afterCalls: State[] = [];
   const seen = new Set<number>();
-  for (const state of queue) {
+  for (let state; (state = queue.shift() ?? afterCalls.shift());) {
     if (seen.has(state.address) || target.info.dataAt(state.address)) continue;
     if (seen.add(state.address).size > MAX_INSTRUCTIONS) return;
     yield { state, jumped: false };
@@ -122,33 +127,48 @@ function* walk(
     if (jumps) yield { state: next, jumped: true };
     else if (op === 'tb') queue.push(...casesOf(target, instruction).map((to) => ({ ...next, address: to })));
     else if (op === 'b' || op === 'cbz' || op === 'cbnz') queue.push({ ...next, address: imm >>> 0 });
-    else queue.push(next);
+    else (op === 'bl' || op === 'blx' ? afterCalls : queue).push(next);
     const optional = state.itState !== 0 || condition !== ALWAYS || op === 'cbz' || op === 'cbnz';
     if (optional) queue.push({ ...state, address: next.address, itState: next.itState });
   }
 }
 
-/** Follows the function from its start to `pc`, to see what it has saved and where. */
-export function unwindByPrologue(target: Target, start: number, now: Registers): Registers | null {
+/** By start and address. A search of the past asks for the same few again and again. */
+const reached = new WeakMap<Target, Map<string, State>>();
+
+function stateAt(target: Target, start: number, address: number): State | null {
+  const known = reached.get(target) ?? new Map<string, State>();
+  const key = `${start} ${address}`;
+  reached.set(target, known);
+  if (known.has(key)) return known.get(key) ?? null;
   for (const { state, jumped } of walk(target, start, 0)) {
-    if (jumped || state.address !== now[PC]) continue;
-    const base = [SP, ...ALL].find(
-      (register) => onStack(state.registers[register]) !== null && now[register] !== null,
-    );
-    // The function has moved to another stack.
-    if (base === undefined) return ALL.map(() => null);
-    const cfa = (Number(now[base]) - Number(onStack(state.registers[base]))) >>> 0;
-    const caller = ALL.map((register) => {
-      const isIt = (term: Term): boolean => term?.register === register && term.offset === 0 && !term.loaded;
-      const slot = [...state.stack].find(([offset, term]) => isIt(term) && cfa + offset >= Number(now[SP]));
-      if (slot) return target.word(cfa + slot[0]);
-      return isIt(state.registers[register]) ? now[register] : (now[state.registers.findIndex(isIt)] ?? null);
-    });
-    caller[SP] = cfa;
-    caller[PC] = caller[LR];
-    return caller;
+    if (jumped || state.address !== address) continue;
+    if (known.size === MAX_REMEMBERED) known.clear();
+    known.set(key, state);
+    return state;
   }
   return null;
+}
+
+/** Follows the function from its start to `pc`, to see what it has saved and where. */
+export function unwindByPrologue(target: Target, start: number, now: Registers): Registers | null {
+  const state = stateAt(target, start, Number(now[PC]));
+  if (!state) return null;
+  const base = [SP, ...ALL].find(
+    (register) => onStack(state.registers[register]) !== null && now[register] !== null,
+  );
+  // The function has moved to another stack.
+  if (base === undefined) return ALL.map(() => null);
+  const cfa = (Number(now[base]) - Number(onStack(state.registers[base]))) >>> 0;
+  const caller = ALL.map((register) => {
+    const isIt = (term: Term): boolean => term?.register === register && term.offset === 0 && !term.loaded;
+    const slot = [...state.stack].find(([offset, term]) => isIt(term) && cfa + offset >= Number(now[SP]));
+    if (slot) return target.word(cfa + slot[0]);
+    return isIt(state.registers[register]) ? now[register] : (now[state.registers.findIndex(isIt)] ?? null);
+  });
+  caller[SP] = cfa;
+  caller[PC] = caller[LR];
+  return caller;
 }
 
 /** Needs no symbols: follows the code from `pc` to each return that it can reach. */

@@ -153,6 +153,14 @@ describe('call stacks', () => {
     expect(short.length).toBeLessThan(same / 10);
   });
 
+  it('are right where the debug data or the symbols mislead', () => {
+    const firmware = readFileSync('e2e/firmware/unwinding/unwinding.elf');
+    const running = new Board({ firmware });
+    const result = compareCallStacks(running, new Inspector(running, readDebugInfo(firmware)), 2000);
+    expect(result).toMatchObject({ wrong: [], short: [] });
+    expect(running.readWord('sink')).toBe(6);
+  });
+
   it('are found from the code alone', () => {
     const bare = new Board({ firmware: toMinimalElf(readFirmware(image)) });
     bare.restore(board.save());

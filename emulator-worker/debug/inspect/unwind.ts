@@ -44,19 +44,42 @@ function followsCall(target: Target, address: number): boolean {
   return core.instructionAt(address - 5)?.op === 'bl' || core.instructionAt(address - 3)?.op === 'blx';
 }
 
-function byPrologue(target: Target, frame: Activation): Registers | null {
-  const symbol = target.symbolAt(frame.pc);
-  const start = symbol?.kind === 'function' ? symbol.address : target.info.functionAt(frame.pc)?.start;
-  return start === undefined ? null : unwindByPrologue(target, start, frame.registers);
+/** True if that is the return address of an exception, or of a call that names `start`. */
+function enteredAt(target: Target, start: number, returnAddress: number | null): boolean {
+  if (returnAddress === null || returnAddress < 5) return false;
+  if (EXCEPTION_RETURNS.includes(returnAddress)) return true;
+  const call = target.board.chip.core.instructionAt(returnAddress - 5);
+  return call?.op === 'bl' && call.imm >>> 0 === start;
 }
 
-/** The ways to find the caller's registers, the most trusted first. */
+function byPrologue(target: Target, { pc, registers }: Activation): Registers | null {
+  let symbol = target.symbolAt(pc);
+  if (symbol?.kind !== 'function') {
+    const start = target.info.functionAt(pc)?.start;
+    return start === undefined ? null : unwindByPrologue(target, start, registers);
+  }
+  let caller = unwindByPrologue(target, symbol.address, registers);
+  // In the start-up code of IAR and Keil, mere labels are function symbols, which the code above runs into.
+  while (symbol.size === 0 && !enteredAt(target, symbol.address, caller?.[PC] ?? null)) {
+    symbol = target.symbolAt(symbol.address - 1);
+    const through = symbol?.kind === 'function' && unwindByPrologue(target, symbol.address, registers);
+    if (!symbol || !through) break;
+    caller = through;
+  }
+  return caller;
+}
+
+/**
+ * The ways to find the caller's registers, the most trusted first. Debug data is sure to hold only at calls: older
+ * compilers leave out epilogues, and none describes what inline assembly pushes.
+ */
 function* candidates(target: Target, frame: Activation): Generator<Registers | null> {
   const described = target.info.callFrameAt(frame.pc);
-  const inBody = frame.pc !== frame.registers[PC];
-  if (described && (inBody || !described.bodyOnly)) yield described.unwind(frame);
+  const calling = frame.pc !== frame.registers[PC];
+  if (described && calling) yield described.unwind(frame);
   const analysed = byPrologue(target, frame);
   yield analysed;
+  if (described && !calling && !described.bodyOnly) yield described.unwind(frame);
   yield* unwindByEpilogue(target, frame.registers, frame.itState);
   if (described?.bodyOnly && !analysed) yield described.unwind(frame);
 }

@@ -11,12 +11,13 @@ const MAX_SAMPLES_OF_ADDRESS = 2;
 
 /**
  * Runs the board, noting each call and exception as it happens, and compares the Inspector's call stack with those
- * notes the first times that each instruction is reached. A stack is `short` if it is right as far as it goes.
+ * notes the first times that each instruction is reached. A stack is `short` if it is right as far as it goes, and
+ * `lost` if the next return address is no longer in any register or on the stack, as in start-up code.
  */
 export function compareCallStacks(board: Board, inspector: Inspector, instructions: number) {
   const { core } = board.chip;
   const { probe, state } = core;
-  const result = { same: 0, short: [] as string[], wrong: [] as string[] };
+  const result = { same: 0, lost: 0, short: [] as string[], wrong: [] as string[] };
   const samples = new Map<number, number>();
   /** By the address of the exception frame. */
   const suspended = new Map<number, Call[]>();
@@ -30,6 +31,11 @@ export function compareCallStacks(board: Board, inspector: Inspector, instructio
     if (pending && pc !== pending.from) calls.push(pending);
     pending = null;
     if (calls.at(-1)?.address === pc && calls.at(-1)?.sp === sp) calls.pop();
+  };
+  const isKept = ({ address, sp: callerSp }: Call, sp: number) => {
+    const kept = [...state.r.slice(0, 15)];
+    for (let at = sp; at < callerSp; at += 4) kept.push(board.readWord(at));
+    return callerSp < 0 || kept.some((word) => word >>> 0 === address + 1);
   };
   probe.leaving.on(() => (returning = true));
   probe.entered.on(() => {
@@ -61,8 +67,9 @@ export function compareCallStacks(board: Board, inspector: Inspector, instructio
         .map(({ address }) => address.toString(16));
       const text = `at ${pc.toString(16)}: ${found.join(' ')} for ${expected.join(' ')}`;
       if (found.some((address, index) => address !== expected[index])) result.wrong.push(text);
-      else if (found.length < expected.length) result.short.push(text);
-      else result.same++;
+      else if (found.length === expected.length) result.same++;
+      else if (isKept(calls[calls.length - 1 - found.length], sp)) result.short.push(text);
+      else result.lost++;
     }
     const instruction = core.instructionAt(pc);
     if (instruction?.op === 'msr' && instruction.imm === PSP) switched = true;
