@@ -48,6 +48,10 @@ const MISTAKES = {
   arm_mpu: ['not-modelled', /MPU/],
   conversion_not_started: ['stuck-polling', /^ADC0_SC1A\[COCO\] /],
   busy_default_handler: ['unhandled-interrupt', /^PIT0 .* in counting_default_handler/],
+  time_out_not_started: [
+    'stuck-polling',
+    /^(?=.*UART0_S1\[RDRF\])(?=.*PIT_TFLG1\[TIF\]).* have been polled (?=.*UART0_C2\[RE\])(?=.*\[TEN\])/,
+  ],
 };
 const SECONDS = 1.5;
 
@@ -150,6 +154,14 @@ it('tells of an image that would secure the chip', () => {
   image.segments[0].data[0x40c] = 0xff;
   const board = boardFor('clock_gate', true, { firmware: toMinimalElf(image) });
   expect(board.diagnostics).toMatchObject([{ code: 'flash-secured' }]);
+});
+
+it('has a mistake and a correction for every code', () => {
+  const raised = Object.values(MISTAKES).map(([codes]) => codes.split(' ')[0]);
+  const documented = readFileSync(file('../../docs/diagnostics.md'), 'utf8').match(
+    /(?<=## Codes[^#]*^\| `)[a-z-]+/gm,
+  );
+  expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(documented));
 });
 
 const DEMOS = JSON.parse(readFileSync(file('../../public/demos/index.json'), 'utf8'));

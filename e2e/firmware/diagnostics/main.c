@@ -254,12 +254,23 @@ static void busy_default_handler(void) {
   start_timer(0, 1000);
 }
 
+/* A wait with a time-out. Corrected, the byte still cannot come, but the timer is under way. */
+static void time_out_not_started(void) {
+  uart_init();
+  UART0->C2 = UART_C2_TE;
+  SIM->SCGC6 |= SIM_SCGC6_PIT;
+  PIT->MCR = 0;
+  PIT->CHANNEL[1].LDVAL = ~0u;
+  if (corrected) PIT->CHANNEL[1].TCTRL = PIT_TCTRL_TEN;
+  while (!(UART0->S1 & UART_S1_RDRF) && !PIT->CHANNEL[1].TFLG) {} /* blame time_out_not_started */
+}
+
 static void (*const MISTAKES[])(void) = {
   watchdog, clock_gate, wild_pointer, sram_boundary, pll_not_started, receiver_off, timer_not_started,
   key_not_digital, flag_not_cleared, no_handler, gpio_not_muxed, uart_not_muxed, contention, nmi_pin, fast_bus,
   flash_collision, ftm_pending, baud_mismatch, main_stack, process_stack, uninitialized, rev2_reset_status,
   rev2_oscillator, rev2_power_modes, usb, fpu_enable, fpu_instruction, arm_mpu, conversion_not_started,
-  busy_default_handler,
+  busy_default_handler, time_out_not_started,
 };
 
 int main(void) {

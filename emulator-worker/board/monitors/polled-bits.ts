@@ -1,4 +1,4 @@
-// Reads one pass of a loop, to learn which bits of which register decide whether it goes on.
+// Reads one pass of a loop, to learn which bits of which registers decide whether it goes on.
 import { ALWAYS, type Instruction, KEEPS_FLAGS, LSL, NONE, SP } from '../../cpu/decode/instruction';
 
 const WDOG_REFRESH = 0x4005_200c;
@@ -107,16 +107,28 @@ function awaitsVariable(pass: readonly Step[]): boolean {
   });
 }
 
-/** Null unless the pass reads just one register, waits for nothing else, and writes none but the watchdog's. */
-export function findPoll(pass: readonly Step[]): Poll | null {
-  const loads = pass.filter((step) => touchesRegister(step, 'ldr'));
-  if (loads.length === 0 || loads.some((step) => addressOf(step) !== addressOf(loads[0]))) return null;
-  if (pass.some((step) => touchesRegister(step, 'str') && addressOf(step) !== WDOG_REFRESH)) return null;
-  const mask = loads.reduce((bits, load) => bits | testedBits(pass, load), 0);
-  if (mask === 0 || awaitsVariable(pass)) return null;
-  const pc = Math.min(...loads.map(({ instruction }) => instruction.address));
-  const [address, size] = [addressOf(loads[0]), loads[0].instruction.width];
+/** A read through the bit-band alias is one of the register behind it. */
+function pollOf(pass: readonly Step[], load: Step): Poll {
+  const { address: pc, width: size } = load.instruction;
+  const [address, mask] = [addressOf(load), testedBits(pass, load)];
   if (address >>> 25 !== BIT_BAND_ALIAS >>> 25) return { pc, address, size, mask };
   const bit = (address - BIT_BAND_ALIAS) >>> 2;
-  return { pc, address: PERIPHERALS + ((bit >>> 3) & -size), size, mask: 1 << (bit & (8 * size - 1)) };
+  const own = 1 << (bit & (8 * size - 1));
+  return { pc, address: PERIPHERALS + ((bit >>> 3) & -size), size, mask: mask && own };
+}
+
+/**
+ * One for each register, in the order of the code. None unless the pass branches on every register that it reads, waits
+ * for nothing else, and writes none but the watchdog's.
+ */
+export function findPolls(pass: readonly Step[]): Poll[] {
+  if (pass.some((step) => touchesRegister(step, 'str') && addressOf(step) !== WDOG_REFRESH)) return [];
+  const reads = pass.filter((step) => touchesRegister(step, 'ldr')).map((load) => pollOf(pass, load));
+  const byAddress = new Map<number, Poll>();
+  for (const read of reads.sort((a, b) => a.pc - b.pc)) {
+    const first = byAddress.get(read.address) ?? read;
+    byAddress.set(read.address, { ...first, mask: first.mask | read.mask });
+  }
+  const polls = [...byAddress.values()];
+  return polls.some(({ mask }) => mask === 0) || awaitsVariable(pass) ? [] : polls;
 }

@@ -3,9 +3,9 @@
 import type { Chip } from '../../chip/chip';
 import { NONE } from '../../cpu/decode/instruction';
 import { type BusAccessRecord, type Context, HERE, type Unsubscribe } from '../../kernel';
-import { findPoll, type Poll } from './polled-bits';
+import { findPolls, type Poll } from './polled-bits';
 import type { Program } from './program';
-import { judgeWait } from './waits';
+import { judgeWait, type StuckWait } from './waits';
 
 const STUCK_SECONDS = 1;
 /** The longest pass of a tight loop, and how many instructions a trace spends on it, interrupts included. */
@@ -18,11 +18,22 @@ interface Trace {
   readonly steps: { pc: number; rn: number; rm: number }[];
 }
 
-interface Suspect extends Poll {
-  readonly value: number;
+interface Suspect {
+  readonly polls: readonly (Poll & { readonly value: number })[];
   readonly since: number;
   /** It has been read since the last look. */
   polled: boolean;
+}
+
+function placesOf(polls: readonly Poll[]): string {
+  return polls.map(({ pc, address }) => `${pc} ${address}`).join();
+}
+
+function messageOf(waits: readonly StuckWait[]): string {
+  const [verb, object] = waits.length === 1 ? ['has', 'it'] : ['have', 'them'];
+  const flags = waits.map(({ flag }) => flag).join(' and ');
+  const cures = [...new Set(waits.map(({ cure }) => cure))].join(' ');
+  return `${flags} ${verb} been polled${HERE} for a second, and nothing under way can change ${object}. ${cures}`;
 }
 
 export class PollingMonitor {
@@ -72,25 +83,22 @@ export class PollingMonitor {
 
   private judge({ steps }: Trace): void {
     const { chip, context, state } = this;
-    const poll = findPoll(
+    const polls = findPolls(
       steps.flatMap(({ pc, rn, rm }) => {
         const instruction = chip.core.instructionAt(pc);
         return instruction ? { instruction, rn, rm } : [];
       }),
     );
-    const stuck = poll && judgeWait(chip, poll);
-    if (!stuck) return this.forget();
-    if (state.suspect?.pc !== poll.pc || state.suspect.address !== poll.address) {
-      const value = chip.fabric.bus.peek(poll.address, poll.size) & poll.mask;
-      state.suspect = { ...poll, value, since: context.seconds, polled: false };
+    const stuck = polls.flatMap((poll) => judgeWait(chip, poll) ?? []);
+    if (polls.length === 0 || stuck.length < polls.length) return this.forget();
+    if (!state.suspect || placesOf(state.suspect.polls) !== placesOf(polls)) {
+      const { bus } = chip.fabric;
+      const seen = polls.map((poll) => ({ ...poll, value: bus.peek(poll.address, poll.size) & poll.mask }));
+      state.suspect = { polls: seen, since: context.seconds, polled: false };
       this.observe();
     } else if (context.seconds - state.suspect.since >= STUCK_SECONDS) {
       state.suspect = { ...state.suspect, since: context.seconds };
-      context.report(
-        'stuck-polling',
-        `${stuck.flag} has been polled${HERE} for a second, and nothing under way can change it. ${stuck.cure}`,
-        poll.pc,
-      );
+      context.report('stuck-polling', messageOf(stuck), polls[0].pc);
     }
   }
 
@@ -101,8 +109,9 @@ export class PollingMonitor {
 
   private hear({ address, value, write }: BusAccessRecord): void {
     const { suspect } = this.state;
-    if (address !== suspect?.address) return;
-    if (write || (value & suspect.mask) !== suspect.value) this.forget();
+    const poll = suspect?.polls.find((each) => each.address === address);
+    if (!suspect || !poll) return;
+    if (write || (value & poll.mask) !== poll.value) this.forget();
     else suspect.polled = true;
   }
 }
