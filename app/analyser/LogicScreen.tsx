@@ -7,6 +7,7 @@ import {
   useEffectEvent,
   useRef,
 } from 'react';
+import { sizeOf } from '../controls/canvas';
 import { useAnalyser, zoom } from '../state/analyser';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
@@ -35,9 +36,9 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
   usePulledView(
     () => {
       const { channels, decoders, span, start, trigger, cursors } = useAnalyser.getState();
-      const columns = canvas.current?.clientWidth;
+      const { width: columns, height } = sizeOf(canvas.current);
       return columns
-        ? { channels, decoders, span, start, trigger, columns, cursors, paused: !running }
+        ? { channels, decoders, span, start, trigger, columns, height, cursors, paused: !running }
         : null;
     },
     instruments.logic,

@@ -8,6 +8,7 @@ export const ROW_HEIGHT = 28;
 const [LOW, HIGH, FLOATING] = [1, 2, 4];
 const TICK_SPACING = 72;
 const CHARACTER_WIDTH = 6.4;
+const MIN_NOTE_WIDTH = 3;
 const COLOURS = {
   pin: '#7fe3b5',
   interrupt: '#b9a4ff',
@@ -64,14 +65,17 @@ function drawNotes(
   width: number,
 ): void {
   context.textAlign = 'center';
-  let drawn = -Infinity;
   for (const { from, to, kind, texts } of notes) {
     const [left, right] = [Math.max(xOf(from), -4), Math.min(xOf(to), width + 4)];
-    if (right < drawn + 1) continue;
-    drawn = right;
     context.fillStyle = NOTE_COLOURS[kind];
+    if (texts.length === 0 || right - left < MIN_NOTE_WIDTH) {
+      // With no room for a mark, an error stands out by its height.
+      const [x, inset] = [Math.floor(left), kind === 'error' ? 1 : 5];
+      context.fillRect(x, top + inset, Math.max(Math.ceil(right) - x, 1), ROW_HEIGHT - 2 * inset);
+      continue;
+    }
     context.beginPath();
-    context.roundRect(left, top + 5, Math.max(right - left - 1, 1), ROW_HEIGHT - 10, 3);
+    context.roundRect(left, top + 5, right - left - 1, ROW_HEIGHT - 10, 3);
     context.fill();
     const text = texts.find(({ length }) => length * CHARACTER_WIDTH < right - left - 1);
     context.fillStyle = '#fff';

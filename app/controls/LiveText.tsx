@@ -1,6 +1,7 @@
 import { type ReactElement, useRef } from 'react';
 import { useFrame } from '../state/emulator';
 import type { Frame } from '../types';
+import { setText } from './canvas';
 
 /** Text that follows the frames without a render. */
 export function LiveText({
@@ -11,9 +12,6 @@ export function LiveText({
   className?: string;
 }): ReactElement {
   const span = useRef<HTMLSpanElement>(null);
-  useFrame((frame) => {
-    const next = text(frame);
-    if (span.current && span.current.textContent !== next) span.current.textContent = next;
-  });
+  useFrame((frame) => setText(span.current, text(frame)));
   return <span ref={span} className={className} />;
 }

@@ -1,8 +1,22 @@
+const sizes = new WeakMap<Element, { width: number; height: number }>();
+
+/** In CSS pixels, and 0 while it is hidden. Asking the element in each frame would lay the page out each time. */
+export function sizeOf(canvas: HTMLCanvasElement | null): { width: number; height: number } {
+  if (!canvas) return { width: 0, height: 0 };
+  const known = sizes.get(canvas);
+  if (known) return known;
+  const measure = (): void =>
+    void sizes.set(canvas, { width: canvas.clientWidth, height: canvas.clientHeight });
+  measure();
+  new ResizeObserver(measure).observe(canvas);
+  return sizeOf(canvas);
+}
+
 /** Clears a canvas, and sets it up for drawing in CSS pixels at the screen's resolution. */
 export function prepareCanvas(
   canvas: HTMLCanvasElement,
 ): { context: CanvasRenderingContext2D; width: number; height: number } | null {
-  const { clientWidth: width, clientHeight: height } = canvas;
+  const { width, height } = sizeOf(canvas);
   const context = canvas.getContext('2d');
   if (!context || width === 0) return null;
   const [pixelsWide, pixelsHigh] = [width, height].map((size) => Math.round(size * devicePixelRatio));
@@ -37,5 +51,8 @@ export const LABEL_COLOUR = '#98a5aa';
 
 /** For text that follows the frames without a render. */
 export function setText(element: Element | null | undefined, text: string): void {
-  if (element && element.textContent !== text) element.textContent = text;
+  if (!element || element.textContent === text) return;
+  // A new text node would cost more layout.
+  if (element.firstChild instanceof Text) element.firstChild.data = text;
+  else element.textContent = text;
 }

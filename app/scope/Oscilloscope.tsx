@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useRef } from 'react';
 import { pinTitle, signalPins } from '../analyser/buses';
 import { durationText } from '../analyser/time-text';
-import { roundStep, setText, TRACE_COLOURS } from '../controls/canvas';
+import { roundStep, setText, sizeOf, TRACE_COLOURS } from '../controls/canvas';
 import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
 import { withUnit } from '../format';
@@ -82,8 +82,9 @@ export default function Oscilloscope(): ReactElement {
   usePulledView(
     () => {
       const { channels, span, trigger, heldAt, stacked } = useOscilloscope.getState();
-      const columns = (canvas.current?.clientWidth ?? 0) - MARGIN;
-      return columns > 0 ? { channels, span, trigger, heldAt, stacked, columns } : null;
+      const { width, height } = sizeOf(canvas.current);
+      const columns = width - MARGIN;
+      return columns > 0 ? { channels, span, trigger, heldAt, stacked, columns, height } : null;
     },
     instruments.scope,
     (view, request) => {

@@ -1,4 +1,5 @@
 import { type ReactElement, useRef } from 'react';
+import { sizeOf } from '../controls/canvas';
 import { Icon } from '../controls/Icon';
 import { LiveText } from '../controls/LiveText';
 import { withUnit } from '../format';
@@ -18,11 +19,11 @@ function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
   useFrame(({ traces }) => {
     const trace = traces.get(pin);
     if (!trace || !canvas.current) return;
-    const { points, width } = drawn.current;
+    const [{ points }, { width }] = [drawn.current, sizeOf(canvas.current)];
     const same =
       points.length === trace.points.length && points.every((value, index) => value === trace.points[index]);
-    if (same && width === canvas.current.clientWidth) return;
-    drawn.current = { points: trace.points, width: canvas.current.clientWidth };
+    if (same && width === drawn.current.width) return;
+    drawn.current = { points: trace.points, width };
     drawTrace(canvas.current, trace);
   });
   const of = (text: (trace: Trace) => string) => (frame: Frame) => {

@@ -1,11 +1,11 @@
 // The worker's recordings. Only lazily loaded parts of the page import this.
-import { releaseProxy, type Remote } from 'comlink';
+import type { Remote } from 'comlink';
 import { useRef } from 'react';
 import { create } from 'zustand';
 import type { InstrumentDesk } from '../../emulator-worker/host/instruments/desk';
 import type * as Asked from '../../emulator-worker/host/instruments/protocol';
 import { saveFile } from '../keeping/save-file';
-import { host, onFrame, useFrame } from './emulator';
+import { host, onFrame, useFrameRequest } from './emulator';
 import { showProblem } from './problem';
 
 export type * from '../../emulator-worker/host/instruments/protocol';
@@ -19,14 +19,8 @@ export const useChipFacts = create<{ interrupts: string[]; pins: Asked.PinFacts[
 }));
 
 const recorded = new Map<Instrument, string[]>();
-let desk = openDesk();
+const desk = host.instrumentDesk() as unknown as Promise<Desk>;
 let boards = 0;
-
-async function openDesk(): Promise<Desk> {
-  const remote = (await host.instrumentDesk()) as unknown as Desk;
-  for (const [instrument, channels] of recorded) await remote.record(instrument, channels);
-  return remote;
-}
 
 /** A refusal is shown under this title, not thrown. */
 function attempt<Result>(title: string, work: (desk: Desk) => Promise<Result>): Promise<Result | null> {
@@ -40,12 +34,8 @@ void attempt('Cannot load the instruments', async (remote) =>
   useChipFacts.setState({ interrupts: await remote.interrupts(), pins: await remote.pinFacts() }),
 );
 
-// A new board may be in a new worker.
 onFrame(({ status }) => {
-  if (status.generation === undefined) return;
-  boards++;
-  void desk.then((old) => setTimeout(() => old[releaseProxy](), 60_000));
-  desk = openDesk();
+  if (status.generation !== undefined) boards++;
 });
 
 export const instruments = {
@@ -76,7 +66,7 @@ export function usePulledView<Request, View>(
   ignoresBoard: (request: Request) => boolean = () => false,
 ): void {
   const last = useRef({ key: '', waiting: false });
-  useFrame(({ history }) => {
+  useFrameRequest(({ history }) => {
     const state = last.current;
     const asked = state.waiting ? null : request();
     if (!asked) return;

@@ -5,6 +5,7 @@ import {
   prepareCanvas,
   roundStep,
   setText,
+  sizeOf,
   TRACE_COLOURS,
 } from '../controls/canvas';
 import { useFrame } from '../state/emulator';
@@ -76,7 +77,7 @@ export function Plotter({ port }: { port: Port }): ReactElement {
   }, [port]);
   useFrame(() => {
     const { lines } = log.current;
-    const look = JSON.stringify([canvas.current?.clientWidth, canvas.current?.clientHeight, hidden, names]);
+    const look = JSON.stringify([sizeOf(canvas.current), hidden, names]);
     if (!canvas.current || (lines === drawn.current.lines && look === drawn.current.look)) return;
     drawn.current = { lines, look };
     const latest = log.current.names;

@@ -33,9 +33,10 @@ function Scrubber(): ReactElement {
       track.current.style.setProperty('--span', String(seconds(end - start) || 1));
     }
     if (performance.now() - movedAt.current < HOLD_MS) return;
-    slider.current.valueAsNumber =
-      end > start ? (STEPS * Number(present - start)) / Number(end - start) : STEPS;
-    slider.current.ariaValueText = present === end ? 'The latest moment' : momentText(frame);
+    const step = end > start ? Math.round((STEPS * Number(present - start)) / Number(end - start)) : STEPS;
+    const text = present === end ? 'The latest moment' : momentText(frame);
+    if (slider.current.valueAsNumber !== step) slider.current.valueAsNumber = step;
+    if (slider.current.ariaValueText !== text) slider.current.ariaValueText = text;
   });
   function scrub(step: number): void {
     const { start, end } = history.current;

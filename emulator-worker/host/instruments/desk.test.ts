@@ -22,7 +22,8 @@ function bench(folder: string, ...channels: string[]) {
   const view = (start: number, span: number, decoders: DecoderSpec[] = []) =>
     desk.logic({ channels, decoders, columns: 100, span, start, trigger: null });
   const annotations = (spec: DecoderSpec, from: number, to: number) =>
-    view(from, to - from, [spec]).annotations[0] ?? [];
+    desk.logic({ channels: [], decoders: [spec], columns: 1e9, span: to - from, start: from, trigger: null })
+      .annotations[0] ?? [];
   const decoded = (spec: DecoderSpec, from: number, to: number) =>
     annotations(spec, from, to).map(({ texts }) => texts[0]);
   /** A view that begins in the middle of the traffic reads the same as the whole. */

@@ -1,12 +1,15 @@
 // Turns tracks into one screen of the logic analyser, at a cost that goes by its pixels and not by its edges.
 import { decode } from './decoders';
-import type { LogicRequest, LogicView } from './protocol';
+import type { Annotation, LogicRequest, LogicView } from './protocol';
 import { FLOATING, THRESHOLD_VOLTS, type Track } from './track';
 
 /** As a share of the screen's width. */
 export const TRIGGER_POSITION = 0.1;
 /** Changes looked at in one column. */
 const MAX_CHANGES = 3;
+/** The page lists this many of a decoder's words, however narrow they are drawn. */
+export const LISTED_WORDS = 40;
+const MIN_NOTE_COLUMNS = 3;
 
 function codeOf(volts: number): number {
   if (Number.isNaN(volts)) return 0;
@@ -26,6 +29,20 @@ function fillRow(row: Uint8Array, track: Track, start: number, span: number, end
       next = track.next(next);
     }
   }
+}
+
+/** Joins neighbours of one kind that are too narrow to tell apart, so that the page is not sent thousands. */
+function joinNarrow(notes: Annotation[], columnTime: number): Annotation[] {
+  const joined = notes.slice(0, LISTED_WORDS);
+  let band: Annotation | null = null;
+  for (const note of notes.slice(LISTED_WORDS)) {
+    if (note.to - note.from >= MIN_NOTE_COLUMNS * columnTime) {
+      joined.push(note);
+      band = null;
+    } else if (band?.kind === note.kind && note.from - band.to < columnTime) band.to = note.to;
+    else joined.push((band = { ...note, texts: [] }));
+  }
+  return joined;
 }
 
 function findTrigger(
@@ -56,9 +73,9 @@ export function logicView(
   channels.forEach((name, row) =>
     fillRow(levels.subarray(row * columns, (row + 1) * columns), trackOf(name), start, span, end),
   );
-  const annotations = decoders.map(
-    (spec) =>
-      decode(spec, trackOf, start, start + span)?.filter(({ to }) => to >= start && to <= end) ?? null,
-  );
+  const annotations = decoders.map((spec) => {
+    const notes = decode(spec, trackOf, start, start + span)?.filter(({ to }) => to >= start && to <= end);
+    return notes ? joinNarrow(notes, span / columns) : null;
+  });
   return { start, span, present, triggeredAt, levels, annotations };
 }

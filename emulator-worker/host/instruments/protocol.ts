@@ -12,7 +12,7 @@ export interface Annotation {
   from: number;
   to: number;
   kind: 'data' | 'control' | 'error';
-  /** The longest first. */
+  /** The longest first. A band of many narrow ones has none. */
   texts: string[];
 }
 
