@@ -1,7 +1,7 @@
 // The service worker, which keeps all of the page's files for use offline.
 import { create } from 'zustand';
 import { EMBEDDED } from '../shell/embedding';
-import { onFrame } from '../state/emulator';
+import { startUpEnded } from '../state/start-up';
 
 /** Holds a later release of the page, once that has been downloaded. */
 export const useUpdate = create<{ waiting: ServiceWorker | null }>(() => ({ waiting: null }));
@@ -15,13 +15,10 @@ async function register(): Promise<void> {
   offer();
 }
 
-/** Waits until a board runs, so as not to delay it. Where it is refused, the page works as before, online. */
+/** Where it is refused, the page works as before, online. */
 export function prepareOffline(): void {
   if (EMBEDDED || !import.meta.env.PROD) return;
-  const stop = onFrame(() => {
-    stop();
-    register().catch(() => {});
-  });
+  startUpEnded.then(register).catch(() => {});
 }
 
 export function update(): void {

@@ -5,6 +5,7 @@ import { useReady, useStatus } from '../state/emulator';
 import { useView } from '../state/view';
 import { useFirmware } from '../state/firmware';
 import { useLayout } from '../state/layout';
+import { TerminalPanel } from '../terminal/TerminalPanel';
 import { Timeline } from '../timeline/Timeline';
 import { Banners } from './Banners';
 import { Dialogs } from './Dialogs';
@@ -15,7 +16,6 @@ import { ProblemBar } from './ProblemBar';
 import { ReplayBar } from './ReplayBar';
 import { SidePanel } from './SidePanel';
 import { Splitter } from './Splitter';
-import { TerminalSlot } from './TerminalSlot';
 import { Toolbar } from './Toolbar';
 
 const DebuggerView = lazy(() => import('../debugger/DebuggerView'));
@@ -56,7 +56,7 @@ function Workbench(): ReactElement {
         <Suspense>{debugging ? <VariablesPanel /> : <SidePanel />}</Suspense>
         <Notes />
         <Splitter panel="terminal" />
-        <TerminalSlot />
+        <TerminalPanel />
       </div>
     </Sized>
   );

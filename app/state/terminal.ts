@@ -1,6 +1,8 @@
 import { create } from 'zustand';
+import type { EncodingChoice } from '../terminal/serial-text';
 
 export interface TerminalSettings {
+  encoding: EncodingChoice;
   hex: boolean;
   stamps: boolean;
   plot: boolean;
@@ -11,6 +13,7 @@ export interface TerminalSettings {
 }
 
 export const useTerminalSettings = create<TerminalSettings>(() => ({
+  encoding: 'auto',
   hex: false,
   stamps: false,
   plot: false,

@@ -1,11 +1,16 @@
-import { lazy, type ReactElement, Suspense, useEffect, useRef, useState } from 'react';
+import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { Tabs } from '../controls/Tabs';
+import { EMBEDDED } from '../shell/embedding';
 import { useFrame, useStatus } from '../state/emulator';
+import { startUpEnded } from '../state/start-up';
+import { useTerminalSettings } from '../state/terminal';
+import { showDebugger, useView } from '../state/view';
 import type { Port } from '../types';
 import { firstPortToSpeak } from './backlog';
-import { screenOf } from './port-screen';
+import { PlainText } from './PlainText';
 import type { EncodingChoice } from './serial-text';
 
+const Screen = lazy(() => startUpEnded.then(() => import('./Screen')));
 const TerminalTools = lazy(() => import('./TerminalTools'));
 
 const ENCODINGS: Record<EncodingChoice, string> = {
@@ -20,24 +25,35 @@ function titleOf(port: Port): string {
   return port === 'semihosting' ? 'Semihosting' : `UART${port}`;
 }
 
-function Screen({ port, encoding }: { port: Port; encoding: EncodingChoice }): ReactElement {
-  const container = useRef<HTMLDivElement>(null);
-  useEffect(() => screenOf(port).showIn(container.current as HTMLElement), [port]);
-  useEffect(() => screenOf(port).chooseEncoding(encoding), [port, encoding]);
-  return <div id="terminal" className="screen" role="tabpanel" aria-label={titleOf(port)} ref={container} />;
+function Placeholder(): ReactElement {
+  const debugging = useView((view) => view.debugging);
+  return (
+    <section className="panel terminal-panel" aria-label="Terminal">
+      <p className="placeholder">
+        A terminal appears here for each UART that the firmware turns on, and for semihosting.
+        {!debugging && !EMBEDDED && (
+          <button onClick={() => showDebugger(true)}>See what the firmware is doing</button>
+        )}
+      </p>
+    </section>
+  );
 }
 
-export function TerminalPanel(): ReactElement | null {
+async function clear(port: Port): Promise<void> {
+  (await import('./port-screen')).screenOf(port).clear();
+}
+
+export function TerminalPanel(): ReactElement {
   const terminals = useStatus('terminals');
   const [selected, setSelected] = useState(firstPortToSpeak);
-  const [encoding, setEncoding] = useState<EncodingChoice>('auto');
+  const encoding = useTerminalSettings((settings) => settings.encoding);
   const [tools, setTools] = useState(false);
   // Until a tab is picked, the first port that speaks is shown.
   useFrame(({ serial }) => {
     if (selected === null && serial.length > 0) setSelected(serial[0].port);
   });
   const shown = terminals.find(({ port }) => port === selected) ?? terminals.at(0);
-  if (!shown) return null;
+  if (!shown) return <Placeholder />;
   return (
     <section className="panel terminal-panel" aria-label="Terminal">
       <div className="panel-head">
@@ -55,7 +71,9 @@ export function TerminalPanel(): ReactElement | null {
         <select
           aria-label="Encoding"
           value={encoding}
-          onChange={({ target }) => setEncoding(target.value as EncodingChoice)}
+          onChange={({ target }) =>
+            useTerminalSettings.setState({ encoding: target.value as EncodingChoice })
+          }
         >
           {Object.entries(ENCODINGS).map(([value, title]) => (
             <option key={value} value={value}>
@@ -66,9 +84,13 @@ export function TerminalPanel(): ReactElement | null {
         <button aria-pressed={tools} onClick={() => setTools(!tools)}>
           Tools
         </button>
-        <button onClick={() => screenOf(shown.port).clear()}>Clear</button>
+        <button onClick={() => void clear(shown.port)}>Clear</button>
       </div>
-      <Screen port={shown.port} encoding={encoding} />
+      <div id="terminal" className="screen" role="tabpanel" aria-label={titleOf(shown.port)}>
+        <Suspense fallback={<PlainText port={shown.port} />}>
+          <Screen port={shown.port} />
+        </Suspense>
+      </div>
       <Suspense>{tools && <TerminalTools {...shown} title={titleOf(shown.port)} />}</Suspense>
     </section>
   );

@@ -34,7 +34,7 @@ function Toggle({
   setting,
   children,
 }: {
-  setting: Exclude<keyof TerminalSettings, 'lineEnd'>;
+  setting: Exclude<keyof TerminalSettings, 'lineEnd' | 'encoding'>;
   children: string;
 }): ReactElement {
   const on = useTerminalSettings((settings) => settings[setting]);

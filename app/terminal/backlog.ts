@@ -1,6 +1,6 @@
-// The terminal is loaded once the firmware has a port. What is printed meanwhile waits here.
+// The full terminal is loaded after start-up, once the firmware has a port. What is printed meanwhile waits here.
 import { onFrame } from '../state/emulator';
-import type { Frame, Port } from '../types';
+import type { Frame, Port, SerialChunk } from '../types';
 
 const MAX_WAITING_FRAMES = 1000;
 
@@ -20,6 +20,10 @@ onFrame((frame) => {
 
 export function firstPortToSpeak(): Port | null {
   return first;
+}
+
+export function waitingChunks(port: Port): SerialChunk[] {
+  return waiting.flatMap(({ serial }) => serial.filter((chunk) => chunk.port === port));
 }
 
 /** As `onFrame`, for one listener, which first gets the frames with text that it has missed. */

@@ -6,7 +6,7 @@ import { useTerminalSettings } from '../state/terminal';
 import type { Port, SerialChunk } from '../types';
 import { onFrameSinceStart } from './backlog';
 import { encodeKeys } from './encode-keys';
-import { type EncodingChoice, HISTORY_BYTES, SerialText } from './serial-text';
+import { HISTORY_BYTES, SerialText } from './serial-text';
 
 const SCROLLBACK_LINES = 5000;
 const THEME = {
@@ -72,7 +72,9 @@ class PortScreen {
   }
 
   followSettings(): void {
-    this.write(this.text.show(useTerminalSettings.getState()));
+    const settings = useTerminalSettings.getState();
+    this.write(this.text.choose(settings.encoding));
+    this.write(this.text.show(settings));
   }
 
   receive({ bytes, times, dropped, restart }: SerialChunk): void {
@@ -80,10 +82,6 @@ class PortScreen {
     if (dropped > 0) this.write(`\n[${dropped.toLocaleString('en')} bytes were not shown]\n`);
     this.write(this.text.append(bytes, times));
     for (const listener of this.listeners) listener(bytes, false);
-  }
-
-  chooseEncoding(choice: EncodingChoice): void {
-    this.write(this.text.choose(choice));
   }
 
   clear(): void {

@@ -10,8 +10,6 @@ import playwrightConfig from '../../playwright.config';
 
 const MAX_KILOBYTES = 350;
 const FRAMES_PER_SECOND = 60;
-/** A 60 Hz screen gives no more, so a few late frames must be allowed for. */
-const FRAME_TOLERANCE = 0.97;
 const FRAME_SECONDS = 20;
 const MAX_GROWTH = 1.1;
 const SAMPLES = 12;
@@ -19,6 +17,7 @@ const SAMPLES = 12;
 const WARM_UP_SECONDS = 30;
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const VIEWPORT = playwrightConfig.use?.viewport;
 const FIRMWARE = 'busy-pins.elf';
 const TYPES: Record<string, string> = {
   '.html': 'text/html',
@@ -27,14 +26,19 @@ const TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 };
 
+interface Fetch {
+  file: string;
+  at: number;
+}
+
 /** Serves the built page and the firmware, and notes each file that is asked for. */
-async function serve(fetched: Set<string>): Promise<{ origin: string; close(): void }> {
+async function serve(fetched: Fetch[]): Promise<{ origin: string; close(): void }> {
   const folder = join(process.env.K10_DIST ?? join(ROOT, 'dist'), 'page');
   const server = createServer((request, response) => {
     const name = new URL(request.url ?? '/', 'http://127.0.0.1').pathname.slice(1) || 'index.html';
     const file = join(name === FIRMWARE ? join(ROOT, 'e2e/firmware/busy-pins') : folder, name);
     if (extname(file) === '' || !existsSync(file)) return void response.writeHead(404).end();
-    fetched.add(file);
+    fetched.push({ file, at: Date.now() });
     response.writeHead(200, { 'content-type': TYPES[extname(file)] ?? 'application/octet-stream' });
     response.end(readFileSync(file));
   });
@@ -43,11 +47,6 @@ async function serve(fetched: Set<string>): Promise<{ origin: string; close(): v
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     close: () => server.close(),
   };
-}
-
-/** With no service worker, which fetches the whole page for later. */
-function newPage(browser: Browser): Promise<Page> {
-  return browser.newPage({ viewport: playwrightConfig.use?.viewport, serviceWorkers: 'block' });
 }
 
 async function virtualSeconds(page: Page): Promise<number> {
@@ -93,27 +92,32 @@ function countDrawings(page: Page, milliseconds: number): Promise<number> {
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-async function measureSize(browser: Browser, origin: string, fetched: Set<string>): Promise<string[]> {
-  const page = await newPage(browser);
+/** `shownAt` gives the time of the animation frame that first paints the demo's text. */
+const WATCH_FOR_TEXT = `window.shownAt = new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error('The first demo shows no text.')), 60000);
+  requestAnimationFrame(function look() {
+    if (document.querySelector('#terminal')?.innerText.includes('Hello')) resolve(Date.now());
+    else requestAnimationFrame(look);
+  });
+})`;
+
+/** A first visit, service worker and all. A file counts as soon as it is asked for. */
+async function measureSize(browser: Browser, origin: string, fetched: Fetch[]): Promise<string[]> {
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  await page.addInitScript(WATCH_FOR_TEXT);
   await page.goto(origin);
-  await page.locator('.xterm-rows', { hasText: 'Hello' }).waitFor();
+  const shownAt = await page.evaluate<number>('window.shownAt');
   await page.close();
-  const files = [...fetched];
-  const sizeOf = (some: string[]): number =>
-    some.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length / 1000, 0);
-  // The demo starts as its image arrives. The terminal and the DWARF reader are asked for after that.
-  const kilobytes = sizeOf(files.slice(0, files.findIndex((file) => file.endsWith('.elf')) + 1));
-  console.log(
-    `\nFetched before the first demo runs: ${kilobytes.toFixed(1)} kB gzipped (target: under ${MAX_KILOBYTES})`,
-  );
-  console.log(`Fetched until its text shows: ${sizeOf(files).toFixed(1)} kB`);
-  return kilobytes < MAX_KILOBYTES
-    ? []
-    : [`The page fetches ${kilobytes.toFixed(1)} kB before its first demo runs.`];
+  const files = new Set(fetched.filter(({ at }) => at <= shownAt).map(({ file }) => file));
+  const kilobytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(file)).length / 1000, 0);
+  const figure = `${kilobytes.toFixed(1)} kB gzipped`;
+  console.log(`\nFetched until the first demo shows its text: ${figure} (target: under ${MAX_KILOBYTES})`);
+  return kilobytes < MAX_KILOBYTES ? [] : [`The page fetches ${figure} until its first demo shows its text.`];
 }
 
 async function measureLoad(browser: Browser, origin: string, seconds: number): Promise<string[]> {
-  const page = await newPage(browser);
+  // The service worker would fetch the whole page meanwhile.
+  const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: 'block' });
   await page.goto(`${origin}/?firmware=${FIRMWARE}`);
   await page.getByRole('tab', { name: 'Analyser' }).click();
   await page.getByRole('list', { name: 'Channels' }).getByText('PTC1', { exact: true }).waitFor();
@@ -132,7 +136,7 @@ async function measureLoad(browser: Browser, origin: string, seconds: number): P
     `1 MHz on the analyser and 1 Mbaud: ${rate.toFixed(1)} frames a second (target: ${FRAMES_PER_SECOND}), at ${speed.toFixed(2)} of real time`,
   );
   const missed =
-    rate >= FRAMES_PER_SECOND * FRAME_TOLERANCE ? [] : [`The page draws ${rate.toFixed(1)} frames a second.`];
+    Math.round(rate) >= FRAMES_PER_SECOND ? [] : [`The page draws ${rate.toFixed(1)} frames a second.`];
   for (const [type, samples] of Object.entries(memory)) {
     const [first, last] = [samples.slice(0, SAMPLES / 4), samples.slice(-SAMPLES / 4)].map(
       (part) => mean(part) / 1e6,
@@ -146,7 +150,7 @@ async function measureLoad(browser: Browser, origin: string, seconds: number): P
 
 /** Prints its figures, and returns the targets that were missed. `--long` runs the load for ten minutes. */
 export async function benchPage(): Promise<string[]> {
-  const fetched = new Set<string>();
+  const fetched: Fetch[] = [];
   const server = await serve(fetched);
   const browser = await chromium.launch(playwrightConfig.use?.launchOptions);
   try {

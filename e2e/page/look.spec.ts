@@ -95,7 +95,11 @@ test('each demo has a picture of its own and a line, and the dialogs fit a phone
   expect(new Set(pictures).size).toBe(demos.length);
 });
 
-test('the first demo runs on less than 350 kB, gzipped', async ({ page, serve, baseURL }) => {
+test('the first demo runs and shows its text on less than 350 kB, gzipped', async ({
+  page,
+  serve,
+  baseURL,
+}) => {
   let bytes = 0;
   const origin = await serve(async ({ url = '' }, response) => {
     const file = await fetch(baseURL + url.slice(1));
@@ -107,4 +111,5 @@ test('the first demo runs on less than 350 kB, gzipped', async ({ page, serve, b
   });
   await page.goto(origin, { waitUntil: 'commit' });
   await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(0.1);
+  await expect(page.getByRole('tabpanel', { name: 'UART0' })).toContainText('Hello from the Kinetis K10!');
 });

@@ -90,7 +90,7 @@ export class Host {
     return this.open(async () => ({ firmware: await download(url), setup: freshSetup(name, choice) }));
   }
 
-  /** It does not wait for the DWARF reader. */
+  /** The first board does not wait for the DWARF reader: see `loadDwarf`. */
   openDemo(url: string, name: string, choice: ChipChoice, boardFileUrl?: string): Promise<boolean> {
     return this.open(async () => {
       const [firmware, wiring] = await Promise.all([
@@ -98,7 +98,12 @@ export class Host {
         boardFileUrl ? downloadWiring(boardFileUrl) : DEFAULT_WIRING,
       ]);
       return { firmware, setup: { ...freshSetup(name, choice), wiring } };
-    }, false);
+    }, this.current !== null);
+  }
+
+  /** Without the reader the board runs all the same, and its diagnostics name no source line. */
+  loadDwarf(): Promise<void> {
+    return loadDwarf().catch(() => {});
   }
 
   async openLink(fragment: string): Promise<boolean> {
@@ -295,14 +300,12 @@ export class Host {
     return this.current;
   }
 
-  private async open(fetchContent: () => Promise<Shared>, awaitDwarf = true): Promise<boolean> {
+  private async open(fetchContent: () => Promise<Shared>, needsDwarf = true): Promise<boolean> {
     const opening = ++this.openings;
     const content = await fetchContent().catch((error: unknown) => {
       if (opening === this.openings) throw error;
     });
-    // Without the reader, the board runs all the same.
-    const dwarf = loadDwarf().catch(() => {});
-    if (awaitDwarf) await dwarf;
+    if (needsDwarf) await this.loadDwarf();
     if (!content || opening !== this.openings) return false;
     this.install(content);
     return true;
