@@ -15,7 +15,7 @@ function Slider({ device: { id, pins, volts } }: { device: DeviceSpec }): ReactE
     <VoltSlider
       name={pins.pin}
       label={`Slider on ${pins.pin}`}
-      initial={volts as number | null}
+      wired={volts as number | null}
       max={RAIL_VOLTS}
       onMove={(next) => commands.setControl(id, 'volts', next)}
     >
@@ -66,7 +66,7 @@ export function AnalogPanel(): ReactElement {
       <VoltSlider
         name="VDD"
         label="Supply on VDD"
-        initial={useStatus('supplyVolts')}
+        wired={useStatus('supplyVolts')}
         max={MAX_SUPPLY_VOLTS}
         onMove={commands.setSupply}
       >

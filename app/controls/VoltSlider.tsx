@@ -4,15 +4,18 @@ import { formatVolts } from '../format';
 interface Props {
   name: string;
   label: string;
-  /** Null while it leaves its pin alone. Later positions are the slider's own. */
-  initial: number | null;
+  /** Null while it leaves its pin alone. */
+  wired: number | null;
   max: number;
   children?: ReactNode;
   onMove(volts: number): void;
 }
 
-export function VoltSlider({ name, label, initial, max, children, onMove }: Props): ReactElement {
-  const [volts, setVolts] = useState(initial);
+export function VoltSlider({ name, label, wired, max, children, onMove }: Props): ReactElement {
+  // A move shows until the board has caught up with it. After that the board leads, as when it goes back in time.
+  const [moved, setMoved] = useState<number | null>(null);
+  if (moved !== null && moved === wired) setMoved(null);
+  const volts = moved ?? wired;
   const text = volts === null ? 'open' : formatVolts(volts);
   return (
     <div className="slider" role="group" aria-label={name}>
@@ -25,7 +28,7 @@ export function VoltSlider({ name, label, initial, max, children, onMove }: Prop
         step={0.01}
         value={volts ?? 0}
         onChange={({ target }) => {
-          setVolts(target.valueAsNumber);
+          setMoved(target.valueAsNumber);
           onMove(target.valueAsNumber);
         }}
       />
