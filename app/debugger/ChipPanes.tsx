@@ -61,7 +61,9 @@ export function InterruptsPane(): ReactElement {
                   <td className="number">{entry.exception >= FIRST_IRQ && entry.exception - FIRST_IRQ}</td>
                   <td className="number">{entry.priority}</td>
                   <td className={entry.active || entry.pending ? 'busy' : undefined}>
-                    {states.filter((state) => entry[state]).join(', ') || 'off'}
+                    {[...(entry.enabled ? [] : ['off']), ...states.filter((state) => entry[state])].join(
+                      ', ',
+                    )}
                   </td>
                   <td>{entry.handler.function ?? hex(entry.handler.address)}</td>
                 </tr>

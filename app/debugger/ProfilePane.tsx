@@ -67,8 +67,8 @@ export function ProfilePane(): ReactElement | null {
   return (
     <div className="pane">
       <div className="bar">
-        <button aria-pressed={recording} onClick={() => debug.setProfiling(!recording)}>
-          Record a profile
+        <button onClick={() => debug.setProfiling(!recording)}>
+          {recording ? 'Stop recording' : 'Record a profile'}
         </button>
         <span className="hint">
           {mainStack
@@ -78,7 +78,8 @@ export function ProfilePane(): ReactElement | null {
       </div>
       {samples === 0 ? (
         <p className="placeholder">
-          Record while the board runs, to see where its cycles go and how late its interrupts are.
+          {recording ? 'Run the board' : 'Record while the board runs'}, to see where its cycles go and how
+          late its interrupts are.
         </p>
       ) : (
         <div className="panel-body" tabIndex={0}>

@@ -22,7 +22,7 @@ export function CallStack({ state: { stack } }: { state: DebugState }): ReactEle
         {stack.map((frame, index) => (
           <Fragment key={index}>
             {frame.interrupted && (
-              <li className="exception">{stack[index - 1]?.exceptionName} interrupted</li>
+              <li className="exception">Interrupted by {stack[index - 1]?.exceptionName}</li>
             )}
             <li>
               <button aria-current={index === selected} onClick={() => debug.selectFrame(index)}>

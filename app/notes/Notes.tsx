@@ -19,6 +19,7 @@ function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: 
       }}
     >
       <span className="tag warning">{code}</span>
+      <button aria-label={`Go to the moment of ${code}`}>Go to</button>
       <p>
         {message}{' '}
         <span className="hint">
@@ -27,7 +28,6 @@ function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: 
           {count > 1 && `, ${count.toLocaleString('en')} times`}.
         </span>
       </p>
-      <button aria-label={`Go to the moment of ${code}`}>Go to</button>
     </li>
   );
 }

@@ -134,6 +134,24 @@ test('a chosen code pauses in the handler, and a watchpoint leads back to the wr
   expect([value('$r9'), value('sink')]).toEqual(['0x00001234', '77']);
 });
 
+test("a port's output leads back to its set and clear registers", async () => {
+  const { desk, pass, value } = await open('public/demos/blink/blink.elf');
+  pass(100);
+  await desk.goToLastWrite('GPIOA_PDOR', 0);
+  // The first LED is on PTA10.
+  expect(desk.state().stop).toBe(
+    'Last write: GPIOA_PDOR is about to be written with 0x00000400 through PCOR.',
+  );
+  expect(value('GPIOA_PDOR >> 10 & 1')).toBe('1');
+});
+
+test('the last write may be by DMA', async () => {
+  const { desk, pass } = await open('public/demos/adc-dma/adc-dma.elf');
+  pass(100);
+  await desk.goToLastWrite('samples', 0);
+  expect(desk.state().stop).toMatch(/^Last write: samples is about to be written with 0x\w{4} by DMA\.$/);
+});
+
 test('a local in a register, and a core register, lead back to their last change', async () => {
   const { host, desk, pass, value } = await open(DEBUGGEE);
   desk.addPoint('spoil');

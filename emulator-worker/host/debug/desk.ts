@@ -35,6 +35,7 @@ export class DebugDesk {
   private searching: { progress: number } | null = null;
   private session: Session;
   private profiler: Profiler | null = null;
+  private profiling = false;
   private stopped: { text: string; picoseconds: bigint } | null = null;
 
   constructor(
@@ -53,13 +54,14 @@ export class DebugDesk {
     );
     for (const code of earlier.debug.pauseOn) this.session.debug.pauseOn.add(code);
     this.stopped = null;
-    this.setProfiling(this.profiler !== null);
+    this.setProfiling(this.profiling);
+    if (!this.profiling) this.profiler = null;
   }
 
   /** For the host. */
   runUntil(end: bigint): void {
     const run = (until: bigint): Stop | null => this.session.debug.runUntil(until);
-    const stop = this.profiler ? this.profiler.runUntil(end, run) : run(end);
+    const stop = this.profiling && this.profiler ? this.profiler.runUntil(end, run) : run(end);
     if (!stop) return;
     this.host.pause();
     this.explain(this.stopText(stop, 'forwards'));
@@ -116,10 +118,11 @@ export class DebugDesk {
     this.session.debug.pauseOn[on ? 'add' : 'delete'](code);
   }
 
-  /** Switching it on starts a new profile. */
+  /** Switching it on starts a new profile. Switching it off keeps the last. */
   setProfiling(on: boolean): void {
     this.profiler?.dispose();
-    this.profiler = on ? new Profiler(this.session.board) : null;
+    this.profiling = on;
+    if (on) this.profiler = new Profiler(this.session.board);
   }
 
   writeRegister(name: Views.CoreRegisterName, value: number): void {
@@ -215,7 +218,7 @@ export class DebugDesk {
       ...profile,
       functions: profile.functions.slice(0, PROFILED_FUNCTIONS),
       interrupts: profile.interrupts.map((entry) => ({ ...entry, name: nameOfException(entry.exception) })),
-      recording: this.profiler !== null,
+      recording: this.profiling,
       mainStack: board.mainStack,
     };
   }
@@ -284,7 +287,7 @@ export class DebugDesk {
         return 'Stopped at a breakpoint.';
       case 'watchpoint': {
         const verb = direction === 'forwards' ? 'has just been' : 'is about to be';
-        return `Watchpoint: ${this.session.points.titleOf(stop.range)} ${verb} ${accessText(stop.access)}.`;
+        return `Watchpoint: ${this.session.points.titleOf(stop.range)} ${verb} ${accessText(this.session.board, stop.access)}.`;
       }
       case 'diagnostic': {
         const { code, count } = stop.diagnostic;

@@ -1,8 +1,9 @@
 // "Who last wrote this?"
+import type { Board } from '../../board';
 import type { Search } from '../../debug/search';
 import { type BusAccessRecord, BusMaster, hex } from '../../kernel';
 import { lastChange } from './held-values';
-import { bytesOf, type Target } from './points';
+import { bytesOf, PORT_OUTPUT_WRITERS, type Target } from './points';
 
 const MASTERS: Partial<Record<BusMaster, string>> = {
   [BusMaster.Debugger]: ' by the debugger',
@@ -10,8 +11,13 @@ const MASTERS: Partial<Record<BusMaster, string>> = {
   [BusMaster.Sdhc]: ' by the SDHC',
 };
 
-export function accessText({ write, value, size, master }: BusAccessRecord): string {
-  return `${write ? 'written with' : 'read as'} ${hex(value, 2 * size)}${MASTERS[master] ?? ''}`;
+export function accessText(
+  { chip }: Board,
+  { address, write, value, size, master }: BusAccessRecord,
+): string {
+  const register = chip.fabric.bridge.locate(address)?.cell?.name ?? '';
+  const through = PORT_OUTPUT_WRITERS.includes(register) ? ` through ${register}` : '';
+  return `${write ? 'written with' : 'read as'} ${hex(value, 2 * size)}${through}${MASTERS[master] ?? ''}`;
 }
 
 /** Takes the board to just before the write, if there is one. Gives a sentence on what it has found. */
@@ -28,5 +34,5 @@ export function* goToLastWrite(target: Target, expression: string, frame: number
   const written = yield* debug.lastWrite(address, length);
   if (!written) return `Nothing has written ${expression} in the recorded past.`;
   yield* debug.goBackTo(written.picoseconds);
-  return `Last write: ${expression} is about to be ${accessText(written.what)}.`;
+  return `Last write: ${expression} is about to be ${accessText(target.board, written.what)}.`;
 }

@@ -7,6 +7,8 @@ import type { PointSpec, PointView } from './protocol';
 
 const MAX_POINTS = 200;
 const NUMBER = /^(0x[\da-f]+|\d+)$/i;
+/** These follow GPIOx_PDOR, and a write to one of them is a write to it. */
+export const PORT_OUTPUT_WRITERS = ['PSOR', 'PCOR', 'PTOR'];
 
 export interface Target {
   readonly board: Board;
@@ -44,7 +46,8 @@ export function bytesOf(
   if (address === null) throw new Error(`${expression} is not in memory here.`);
   if (address >= 2 ** 32) throw new Error(`${expression} is not a 32-bit address.`);
   board.readMemory(address, 1);
-  return { address, length: Math.max(size, 1) };
+  const isPortOutput = size === 4 && board.chip.fabric.bridge.locate(address)?.cell?.name === 'PDOR';
+  return { address, length: isPortOutput ? size * (1 + PORT_OUTPUT_WRITERS.length) : Math.max(size, 1) };
 }
 
 /** Takes `file:line`, an address or a function's name. */

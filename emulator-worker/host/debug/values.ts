@@ -3,7 +3,7 @@ import { registersOf } from './chip-views';
 import type { Target } from './points';
 import type { ValueRoots, ValueRow } from './protocol';
 
-export const MAX_GLOBALS = 200;
+const MAX_GLOBALS = 200;
 
 function rootsOf({ board, inspector }: Target, roots: ValueRoots, frame: number): InspectedValue[] {
   switch (roots.kind) {
@@ -18,6 +18,14 @@ function rootsOf({ board, inspector }: Target, roots: ValueRoots, frame: number)
   }
 }
 
+/** Where a field lies says more than its type. */
+function withBits({ board }: Target, register: InspectedValue, field: InspectedValue): InspectedValue {
+  const layout = board.chip.fabric.bridge.locate(Number(register.address))?.cell?.layout.fields[field.name];
+  if (!layout) return field;
+  const [lowest, width] = layout;
+  return { ...field, type: width === 1 ? `bit ${lowest}` : `bits ${lowest + width - 1}–${lowest}` };
+}
+
 /** A tree of values as rows. `opened` gives, by path, how many of a row's children follow it. */
 export function valueRows(
   target: Target,
@@ -30,7 +38,9 @@ export function valueRows(
       const path = `${parent}/${value.expression}`;
       const count = value.hasChildren ? (opened.get(path) ?? 0) : 0;
       const children = count > 0 ? target.inspector.children(value.expression, frame, 0, count) : [];
-      return [{ ...value, path, depth }, ...rowsOf(children, path, depth + 1)];
+      const shown =
+        roots.kind === 'module' ? children.map((field) => withBits(target, value, field)) : children;
+      return [{ ...value, path, depth }, ...rowsOf(shown, path, depth + 1)];
     });
   return rowsOf(rootsOf(target, roots, frame), '', 0);
 }
