@@ -1,33 +1,17 @@
 import { readFileSync } from 'node:fs';
-import type { Page } from '@playwright/test';
-import { button, drop, expect, notes, openDemo, running, terminal, test } from './testing/page';
-
-const DEBUGGEE = 'e2e/firmware/debuggee';
-
-const place = (page: Page) => page.getByRole('status', { name: 'Where the board stands' });
-const sourceLine = (page: Page, text: string) =>
-  page.getByRole('listbox', { name: 'Source' }).getByRole('option').filter({ hasText: text });
-const value = (page: Page, table: string, name: string) =>
-  page
-    .getByRole('table', { name: table })
-    .getByRole('row')
-    .filter({ has: page.getByRole('rowheader', { name, exact: true }) })
-    .locator('.value');
+import { DEBUGGEE, debugProgram, enter, place, sourceLine, value } from './testing/debugger';
+import { button, drop, expect, notes, openDemo, terminal, test } from './testing/page';
 
 test('a hard fault leads back to the write that caused it, and a breakpoint shows a local', async ({
   page,
 }) => {
-  await openDemo(page, 'blink');
-  await drop(page, 'debuggee.elf', readFileSync(`${DEBUGGEE}/debuggee.elf`));
-  await expect(running(page)).toContainText('debuggee.elf');
-  await button(page, 'Debugger').click();
+  await debugProgram(page, 'debuggee');
   const source = readFileSync(`${DEBUGGEE}/main.c`, 'utf8');
   await drop(page, 'MAIN.C', Buffer.from(`\ufeff${source.replaceAll('\n', '\r\n')}`, 'utf16le'));
 
   await button(page, 'Go to the moment of fault').click();
   await expect(sourceLine(page, '@use')).toHaveAttribute('aria-current', 'true');
-  await page.getByLabel('Add a watch').fill('ledger.target');
-  await page.keyboard.press('Enter');
+  await enter(page, 'Add a watch', 'ledger.target');
   await expect(value(page, 'Watches', 'ledger.target')).toHaveText('0x30000000');
   await button(page, 'Who last wrote ledger.target?').click();
   await expect(sourceLine(page, '@spoil')).toHaveAttribute('aria-current', 'true');
@@ -56,8 +40,7 @@ test('the timeline takes the terminal back and forth, and a demo shows its suppo
   await expect(terminal(page)).not.toContainText('Press the button');
 
   await button(page, 'Debugger').click();
-  await page.getByLabel('Where to stop').fill('uart_init');
-  await page.keyboard.press('Enter');
+  await enter(page, 'Where to stop', 'uart_init');
   await expect(page.getByLabel('Break at uart_init')).toBeChecked();
   await page.keyboard.press('F5');
   await expect(place(page)).toContainText('uart.c');
