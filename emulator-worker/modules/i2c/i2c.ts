@@ -150,10 +150,15 @@ export class I2c {
     const { state } = this;
     this.wiring.dma.set(false);
     if (!C1.IICEN) return;
-    S.TCF = 0;
+    // A slave that is being read may let SCL go by a read of D, and still load its byte before the first clock.
+    const answering = !C1.MST && !this.master.active && state.role === 'data' && S.SRW === 1;
+    if (answering && state.clocks === 0 && !state.sending) state.wait = 'byte';
     const follows = state.asked.start || state.asked.restart || state.flagged;
     const hasTurn = C1.MST ? !state.shifting : state.wait === 'byte';
-    if (follows || hasTurn) state.asked.byte = direction;
+    // Collecting the last byte after a stop starts nothing, and so leaves TCF set.
+    if (!follows && !hasTurn) return;
+    if (!answering || direction === 'send') S.TCF = 0;
+    state.asked.byte = direction;
     this.proceed();
   }
 
@@ -202,8 +207,10 @@ export class I2c {
     if (master.active && (level || !master.starting)) this.loseArbitration();
     this.leaveTransfer();
     this.registers.S.BUSY = level ^ 1;
-    if (level) state.tenBitMatched = false;
-    else state.role = 'address';
+    if (level) {
+      state.tenBitMatched = false;
+      if (!state.asked.byte) this.registers.S.TCF = 1;
+    } else state.role = 'address';
   }
 
   private sclChanged(level: Level): void {
@@ -217,9 +224,10 @@ export class I2c {
     const { state, master, sda } = this;
     master.sclRose();
     if (state.role === 'none') return;
+    if (state.clocks === 0 && state.shifting) this.registers.S.TCF = 0;
     const acknowledging = ++state.clocks === 9;
     if (!acknowledging) state.shift = ((state.shift << 1) | sda.level) & 0xff;
-    else if (state.sending) this.registers.S.RXAK = sda.level;
+    else this.registers.S.RXAK = sda.level;
     const speaks = state.shifting ? state.sending !== acknowledging : master.restarting;
     if (master.active && speaks && master.sendsOne && !sda.level) this.loseArbitration();
   }

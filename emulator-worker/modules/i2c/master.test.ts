@@ -46,6 +46,23 @@ describe('I2C master', () => {
     expect(countEvents(bench, () => bench.run(0.01))).toBe(0);
   });
 
+  it.each([0, 200])(
+    'keeps TCF set when the last byte is read %i ticks after the stop is asked for',
+    (ticks) => {
+      const bench = new I2cBench();
+      bench.control(SENDING);
+      bench.send((TARGET << 1) | 1);
+      bench.control({ MST: 1, TXAK: 1 });
+      bench.read('I2C0_D');
+      bench.awaitInterrupt();
+      bench.control();
+      bench.ticks(ticks);
+      expect([bench.read('I2C0_D'), bench.status('TCF')]).toEqual([0xa0, [1]]);
+      bench.ticks(200);
+      expect(bench.status('TCF', 'BUSY')).toEqual([1, 0]);
+    },
+  );
+
   it('waits while SCL is stretched, and follows a faster clock down', () => {
     const bench = new I2cBench();
     const scl = bench.edges(SCL);

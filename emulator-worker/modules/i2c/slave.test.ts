@@ -45,6 +45,45 @@ describe('I2C slave', () => {
     expect([bench.status('BUSY'), bench.diagnostics]).toEqual([[0], []]);
   });
 
+  it("shows its own acknowledge in RXAK, and not the master's last refusal", () => {
+    const bench = slave();
+    const { host } = bench;
+    host.start();
+    host.send(0x43);
+    bench.control({ TX: 1 });
+    bench.write('I2C0_D', 0x35);
+    expect([host.receive(false), bench.status('RXAK')]).toEqual([0x35, [1]]);
+    take(bench);
+    host.stop();
+    host.start();
+    expect([host.send(0x42), bench.status('IAAS', 'RXAK')]).toEqual([true, [1, 0]]);
+  });
+
+  it('sets TCF again at a stop that comes in place of a byte', () => {
+    const bench = slave();
+    bench.host.start();
+    bench.host.send(0x42);
+    take(bench);
+    expect(bench.status('TCF')).toEqual([0]);
+    bench.host.stop();
+    expect(bench.status('TCF', 'BUSY')).toEqual([1, 0]);
+  });
+
+  it('takes a byte to send after a read of D has let SCL go, until the first clock', () => {
+    const bench = slave();
+    const { host } = bench;
+    host.start();
+    host.send(0x43);
+    bench.read('I2C0_D');
+    bench.ticks(40);
+    expect(bench.status('TCF')).toEqual([1]);
+    bench.control({ TX: 1 });
+    bench.write('I2C0_D', 0x35);
+    expect([bench.status('TCF'), host.receive(true)]).toEqual([[0], 0x35]);
+    take(bench);
+    expect([host.bit(1), bench.status('TCF')]).toEqual([1, [0]]);
+  });
+
   it.each([
     [{}, [0x21]],
     [{ C2: { GCAEN: 1 } }, [0x00, 0x21]],
