@@ -66,6 +66,19 @@ describe('MCG modes', () => {
     expect(chip.diagnostics).toEqual([]);
   });
 
+  it('clears PLLST in BLPE, where neither loop runs', () => {
+    const chip = new TestChip();
+    enterPee(chip);
+    chip.modify('MCG_C1', { CLKS: 2 });
+    waitFor(chip, 'MCG_S', 'CLKST', 2);
+    chip.modify('MCG_C2', { LP: 1 });
+    chip.modify('MCG_C6', { PLLS: 0 });
+    waitFor(chip, 'MCG_S', 'PLLST', 0);
+    expect([chip.chip.system.clockMode, chip.clocks.mcgFll.hz]).toEqual(['BLPE', 0]);
+    chip.modify('MCG_C2', { LP: 0 });
+    expect(chip.chip.system.clockMode).toBe('FBE');
+  });
+
   it('multiplies a 32.768 kHz crystal by 2929 with DMX32', () => {
     const chip = new TestChip({ crystal: 32768 });
     chip.write('SIM_CLKDIV1', 0x0113_0000);

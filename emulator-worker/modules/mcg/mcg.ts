@@ -229,7 +229,9 @@ export class Mcg {
       clocks.mcgFll.oscillate(multiplied(input, FLL_FACTORS[C4.DMX32][C4.DRST_DRS]));
     }
     this.pll.run(this.pllEnabled ? this.external : null);
-    this.switches.PLLST.steer(S.PLLST, C6.PLLS, C6.PLLS ? this.pll.reference : clocks.mcgFll);
+    // The vendor's driver leaves BLPE by waiting for PLLST to clear while LP still stops the FLL.
+    const withoutPll = this.lowPower ? clocks.mcgOut : clocks.mcgFll;
+    this.switches.PLLST.steer(S.PLLST, C6.PLLS, C6.PLLS ? this.pll.reference : withoutPll);
   }
 
   private runOutput(): void {
