@@ -34,7 +34,7 @@ describe('CRC', () => {
         for (const littleEndian of [false, true]) {
           const TOT = littleEndian ? (reflected ? 2 : 3) : reflected ? 1 : 0;
           const mode = { TCRC: +(width === 32), FXOR: +inverted, TOTR: reflected ? 2 : 0 };
-          chip.write('CRC_CTRL', { ...mode, WAS: 1 });
+          chip.write('CRC_CTRL', { ...mode, TOT, WAS: 1 });
           chip.write('CRC_GPOLY', polynomial);
           chip.write('CRC_CRC', seed);
           chip.write('CRC_CTRL', { ...mode, TOT });
@@ -53,13 +53,13 @@ describe('CRC', () => {
     [1, 0x482c6a1e],
     [2, 0x1e6a2c48],
     [3, 0x78563412],
-  ])('transposes a seed and a result by type %i', (type, expected) => {
+  ])('transposes a result by type %i, and never a seed', (type, expected) => {
     const { chip } = setUp();
-    for (const field of ['TOT', 'TOTR']) {
-      chip.write('CRC_CTRL', { TCRC: 1, WAS: 1, [field]: type });
-      chip.write('CRC_CRC', 0x12345678);
-      expect(chip.read('CRC_CRC')).toBe(expected);
-    }
+    chip.write('CRC_CTRL', { TCRC: 1, WAS: 1, TOT: type });
+    chip.write('CRC_CRC', 0x12345678);
+    expect(chip.read('CRC_CRC')).toBe(0x12345678);
+    chip.write('CRC_CTRL', { TCRC: 1, TOTR: type });
+    expect(chip.read('CRC_CRC')).toBe(expected);
   });
 
   it('takes a seed in parts, and carries on from a snapshot', () => {

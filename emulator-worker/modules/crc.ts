@@ -41,7 +41,8 @@ export function buildCrc(context: Context): void {
       () => Infinity,
     )
     .onWrite(({ written, lanes }) => {
-      const [data, valid] = [transpose(written, CTRL.TOT), transpose(lanes, CTRL.TOT)];
-      CRC.value = CTRL.WAS ? ((CRC.value & ~valid) | data) & widthMask() : feed(data, valid);
+      // A seed goes to the low half whatever TOT says (page 743).
+      if (CTRL.WAS) CRC.value = ((CRC.value & ~lanes) | written) & widthMask();
+      else CRC.value = feed(transpose(written, CTRL.TOT), transpose(lanes, CTRL.TOT));
     });
 }
