@@ -64,7 +64,12 @@ export class FlexCan implements CanHost {
     this.engineClock = context.clock('engine');
     this.bitClock = context.clock('bit');
     this.waking = context.timer('waking', () => (this.registers.MCR.LPMACK = 0));
-    this.state = context.keep(() => ({ mode: 'disabled' as Mode, timerOrigin: 0, timeStamp: 0 }));
+    this.state = context.keep(() => ({
+      mode: 'disabled' as Mode,
+      timerOrigin: 0,
+      timeStamp: 0,
+      edgeTick: -Infinity,
+    }));
     this.mailboxes = new Mailboxes(context, this.registers, () => this.mailboxesChanged());
     const wire = { level: () => this.busLevel(), drive: (level: Level) => this.driveBus(level) };
     this.node = new CanNode(context, this.engineClock, wire, this);
@@ -239,10 +244,12 @@ export class FlexCan implements CanHost {
   }
 
   private bitTiming(): BitTiming {
-    const { PRESDIV, PROPSEG, PSEG1, PSEG2, RJW } = this.registers.CTRL1;
+    const { PRESDIV, PROPSEG, PSEG1, PSEG2, RJW, SMP } = this.registers.CTRL1;
     const quantum = PRESDIV + 1;
-    const sample = (1 + (PROPSEG + 1) + (PSEG1 + 1)) * quantum;
-    return { quantum, sample, bit: sample + (PSEG2 + 1) * quantum, jump: (RJW + 1) * quantum };
+    const point = (1 + (PROPSEG + 1) + (PSEG1 + 1)) * quantum;
+    // Without a spike between them, the majority of three samples is the middle one.
+    const sample = point - SMP * quantum;
+    return { quantum, sample, bit: point + (PSEG2 + 1) * quantum, jump: (RJW + 1) * quantum };
   }
 
   private wantedMode(): Mode {
@@ -272,7 +279,6 @@ export class FlexCan implements CanHost {
     MCR.NOTRDY = Number(mode !== 'running');
     this.ports.rx.watch(mode === 'running' || (mode === 'asleep' && MCR.SLFWAK === 1));
     if (mode === 'running') {
-      if (this.registers.CTRL1.SMP) this.context.notModelled('taking three samples of each bit');
       const timing = this.bitTiming();
       this.node.start(timing);
       this.bitClock.follow(this.engineClock, timing.bit);
@@ -310,13 +316,21 @@ export class FlexCan implements CanHost {
   }
 
   private receiveEdge(level: Level): void {
-    const { ESR1 } = this.registers;
+    const { CTRL1, ESR1 } = this.registers;
+    if (CTRL1.SMP && this.state.mode === 'running') this.watchForSpike();
     if (this.state.mode !== 'asleep') return this.node.sense();
     if (level !== DOMINANT || this.ports.power.lowLeakage) return;
     ESR1.WAKINT = 1;
     if (this.rev1 && !this.ports.power.stopped) this.rev1.MCR.DOZE = 0;
     this.updateInterrupts();
     this.followMode();
+  }
+
+  private watchForSpike(): void {
+    const { ticks } = this.engineClock;
+    if (ticks - this.state.edgeTick <= this.registers.CTRL1.PRESDIV)
+      this.context.notModelled('outvoting a spike with three samples (CTRL1[SMP])');
+    this.state.edgeTick = ticks;
   }
 
   private mailboxesChanged(): void {
