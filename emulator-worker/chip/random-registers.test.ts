@@ -1,6 +1,7 @@
 // RANDOM_SEEDS=100-199 runs other seeds.
 import { describe, expect, test } from 'vitest';
 import { Board } from '../board';
+import { SECOND } from '../kernel';
 import { IRQ_COUNT } from './interrupts';
 import { PARTS } from './parts';
 import { makePlan, Random, type Step, type Target, targetsOf } from './testing/random-plan';
@@ -10,6 +11,8 @@ const SEEDS = Array.from({ length: LAST_SEED - FIRST_SEED + 1 }, (_, index) => F
 const REVISIONS = [...new Set(PARTS.map(({ revision }) => revision))];
 const SCGC1 = 0x4004_8028;
 const MAX_EVENTS_IN_AN_INSTANT = 5000;
+/** A serial clock can cost events at every tick, so an overclocked chip gets shorter runs. */
+const MAX_TICKS_IN_A_RUN = 32_000;
 
 /** The core waits in a WFE loop. Every handler disables all interrupts, and returns. */
 function firmware() {
@@ -60,8 +63,9 @@ function perform(board: Board, step: Step, { slices = 1, look, wrote }: Manner) 
       return void (core.state.event = true);
     case 'run': {
       const start = board.picoseconds;
+      const length = Math.min(step.picoseconds, (MAX_TICKS_IN_A_RUN * SECOND) / fabric.clocks.mcgOut.hz);
       for (let slice = 1; slice <= slices; slice++) {
-        board.runUntil(start + BigInt(Math.floor((step.picoseconds * slice) / slices)));
+        board.runUntil(start + BigInt(Math.floor((Math.floor(length) * slice) / slices)));
         look?.();
       }
       const levels = [...fabric.pins.nets.values()].map((net) => net.level).join('');
