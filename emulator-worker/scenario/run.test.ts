@@ -174,6 +174,42 @@ it.each([
   expect(() => run(boardOf(demo('lcd'), true), [step])).toThrow(message);
 });
 
+describe("Wokwi's controls", () => {
+  const devices = [
+    { id: 'pot', type: 'slider', pins: { pin: 'PTB0' } },
+    { id: 'key', type: 'button', pins: { pin: 'PTE26' } },
+    { id: 'imu', type: 'mpu6050', pins: { scl: 'PTB2', sda: 'PTB3' } },
+  ];
+  const set = (id, control, value) => {
+    const board = boardOf(ECHO, false, { wiring: { version: 1, devices } });
+    run(board, [`set-control: { part-id: ${id}, control: ${control}, value: ${value} }`]);
+    const { spec, view } = board.devices().find((device) => device.id === id);
+    return { ...spec, ...view };
+  };
+
+  it.each([
+    ['pot', 'position', 0.5, { volts: 1.65 }],
+    ['pot', 'Position', 1, { volts: 3.3 }],
+    ['pot', 'volts', 1, { volts: 1 }],
+    ['key', 'pressed', 1, { pressed: true }],
+    ['imu', 'rotationY', -90, { 'rotation-y': -90 }],
+  ])('move %s by %s %d', (id, control, value, state) => expect(set(id, control, value)).toMatchObject(state));
+
+  it('refuse a position past the end of the track', () => {
+    expect(() => set('pot', 'position', 512)).toThrow('Line 4: position must be a number from 0 to 1');
+  });
+});
+
+it.each([
+  ['reset', 'pin'],
+  ['power-cycle', 'power-on'],
+  ['power-cycle: 5ms', 'power-on'],
+])('%s starts the firmware again, as a %s reset', (step, cause) => {
+  const board = boardOf(demo('blink'));
+  expect(run(board, ['wait-serial: Hello', step, 'wait-serial: Hello'])).toBeNull();
+  expect(board.report().resets.map((reset) => reset.cause)).toEqual(['power-on', cause]);
+});
+
 it('covers the lines that ran, on both engines alike, without changing the run', () => {
   const source = file(`${COUNTDOWN}/main.c`).toString().split('\n');
   const lineOf = (mark) => source.findIndex((line) => line.includes(`@${mark} `)) + 1;

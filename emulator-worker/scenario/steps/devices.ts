@@ -1,12 +1,13 @@
 import { BoardError } from '../../board';
 import { quoted } from '../../board/errors';
 import { matchName } from '../../board/names';
-import { DEVICE_TYPES, type DeviceTypeName, type Picture, type ViewOf } from '../../devices';
+import { type DeviceTypeName, type Picture, type ViewOf } from '../../devices';
 import { compare, type Reading, rounded } from '../compare';
 import { timeText } from '../fields';
 import type { StepOf } from '../format';
 import { decodePng, encodePng, pngSize } from '../png';
 import { type Session, StepFailure } from '../session';
+import { fromWokwi } from './wokwi-controls';
 
 const SHOWN_FRAMES = 5;
 
@@ -16,11 +17,8 @@ function deviceOf({ board }: Session, id: string): { type: DeviceTypeName; view:
 
 export function setControl(session: Session, step: StepOf<'set-control'>): void {
   const id = session.deviceId(step['part-id'], 'device', () => true);
-  const { controls } = DEVICE_TYPES[deviceOf(session, id).type];
-  const control = matchName(step.control, Object.keys(controls), `control of ${id}`);
-  // Wokwi presses a button with 1.
-  const digit = controls[control].kind === 'boolean' && /^[01]$/.test(step.value);
-  session.board.setControl(id, control, digit ? step.value === '1' : step.value);
+  const { control, value } = fromWokwi(deviceOf(session, id).type, step);
+  session.board.setControl(id, control, value);
 }
 
 /** Follows a path such as `lines[0]`. */
