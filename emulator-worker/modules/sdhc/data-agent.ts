@@ -1,64 +1,29 @@
 // Chapter 46, SDHC: the data buffer, and blocks on the data lines.
 import type { Context, Timer } from '../../kernel';
 import { SdChannel, type SdLine } from '../../kernel/buses/sd-channel';
-import { blockClocks, blockFrame, CRC_STATUS, readBlockFrame, toBytes } from '../../kernel/buses/sd-frames';
+import {
+  blockClocks,
+  blockFrame,
+  CRC_STATUS,
+  readBlockFrame,
+  toBytes,
+  toSymbols,
+} from '../../kernel/buses/sd-frames';
+import { packWords, unpackWords } from './byte-order';
 import { InternalDma } from './internal-dma';
 import type { SdhcBus, SdhcCore, SdhcFlag } from './parts';
-
-type Step =
-  | 'idle'
-  | 'command'
-  | 'receiving'
-  | 'filling'
-  | 'sending'
-  | 'crc status'
-  | 'busy'
-  | 'auto stop'
-  /** The card has done its part, and firmware has yet to empty the buffer. */
-  | 'draining'
-  | 'block gap'
-  /** Until RSTD. */
-  | 'failed';
+import { idleTransfer, type Step } from './transfer';
 
 const WIDTHS = [1, 4, 8, 1];
-/** For each EMODE, where a word holds each of its bytes, in their order on the card. */
-const BYTE_SHIFTS = [
-  [24, 16, 8, 0],
-  [8, 0, 24, 16],
-  [0, 8, 16, 24],
-  [0, 8, 16, 24],
-];
 const MAX_BLOCK_SIZE = 4096;
 const BUFFER_WORDS = 128;
 /** Before a written block, and before the card shows that it is busy. */
 const TURNAROUND_CLOCKS = 2;
+/** For a channel's pause: the symbols follow at once, on the edge on which the last ones ended. */
+const NO_GAP = -1;
+const READ_WAIT_LINE = 2;
 
-interface Transfer {
-  step: Step;
-  /** False for a command that only signals busy. */
-  transferring: boolean;
-  reading: boolean;
-  dma: boolean;
-  counted: boolean;
-  autoStop: boolean;
-  blockSize: number;
-  /** Those that have yet to cross the data lines. */
-  blocksLeft: number;
-  buffer: number[];
-  /** The words of the block now coming in that have entered the buffer. */
-  early: number;
-  /** RDWML, as the transfer found it. */
-  burst: number;
-}
-
-function idleState(): Transfer {
-  return {
-    ...{ step: 'idle', transferring: false, reading: false, dma: false, counted: false, autoStop: false },
-    ...{ blockSize: 0, blocksLeft: 0, buffer: [], early: 0, burst: 0 },
-  };
-}
-
-/** A block that is read enters the buffer a watermark's worth at a time. One that is written leaves it whole. */
+/** A block enters or leaves the buffer a watermark's worth at a time. The internal DMA moves it whole. */
 export class DataAgent {
   private readonly state;
   private readonly channel: SdChannel;
@@ -81,12 +46,18 @@ export class DataAgent {
         core.update();
       };
     const checkBusy = event(() => this.lines[0].level() === 1 && this.busyEnded());
-    this.state = context.keep(idleState);
+    this.state = context.keep(idleTransfer);
     this.dma = new InternalDma(context, core, bus);
     this.channel = new SdChannel(context, 'data', {
-      lines,
+      // Between the bursts of a block, the lines keep their levels.
+      lines: lines.map((line) => ({
+        ...line,
+        drive: (value) => (value !== null || !this.withinBlock) && line.drive(value),
+      })),
       clock: () => core.edges,
-      sent: () => this.listen('crc status', CRC_STATUS.good.length, 1),
+      sent: event(() =>
+        this.withinBlock ? this.sendBurst() : this.listen('crc status', CRC_STATUS.good.length, 1),
+      ),
       expected: () => this.awaitBurst(),
       received: event((frame) => (this.state.reading ? this.takeBlock(frame) : this.takeCrcStatus(frame))),
     });
@@ -124,22 +95,30 @@ export class DataAgent {
     return this.state.reading && this.state.buffer.length > 0;
   }
 
+  /** BWEN: the buffer has room for the rest of the burst that firmware is at. */
   get writable(): boolean {
-    const { step, reading, dma, blocksLeft, buffer } = this.state;
-    const open = step === 'filling' || step === 'sending' || step === 'crc status' || step === 'busy';
-    return open && !reading && !dma && blocksLeft > 0 && buffer.length < this.blockWords;
+    const { sent, buffer, burst } = this.state;
+    if (!this.takesWords) return false;
+    const at = (sent.length / 4 + buffer.length) % this.blockWords;
+    return buffer.length + Math.min(burst - (at % burst), this.blockWords - at) <= BUFFER_WORDS;
+  }
+
+  /** An SDIO card may ask for an interrupt on DAT1. */
+  get interruptPeriod(): boolean {
+    const atGap = this.state.step === 'block gap';
+    return this.width === 1 || (atGap ? this.core.registers.PROCTL.IABG === 1 : !this.lineActive);
   }
 
   /** The SD clock must stand still, lest the buffer overrun or run dry. */
   get holdsClock(): boolean {
-    const { step, reading, buffer, early } = this.state;
+    const { step, buffer, early } = this.state;
     if (step === 'receiving') return buffer.length > early;
-    return step === 'filling' || (reading && step === 'block gap') || (step === 'draining' && this.atGap);
+    return step === 'filling' || (this.readPaused && !this.core.registers.PROCTL.RWCTL);
   }
 
   /** A command may run a held clock, as long as a block that comes meanwhile has room. */
   get mayClockCommand(): boolean {
-    return this.state.buffer.length <= this.blockWords;
+    return this.state.reading ? this.state.buffer.length <= this.blockWords : !this.withinBlock;
   }
 
   get needsClock(): boolean {
@@ -168,7 +147,7 @@ export class DataAgent {
       autoStop: multiple && XFERTYP.AC12EN === 1,
       blockSize: Math.min(BLKATTR.BLKSIZE, MAX_BLOCK_SIZE),
       blocksLeft: blocks,
-      burst: WML.RDWML || BUFFER_WORDS,
+      burst: Math.min((XFERTYP.DTDSEL ? WML.RDWML : WML.WRWML) || BUFFER_WORDS, BUFFER_WORDS),
     });
   }
 
@@ -189,7 +168,9 @@ export class DataAgent {
 
   /** CREQ. */
   resume(): void {
-    if (this.state.step === 'block gap') this.startBlock();
+    if (this.state.step !== 'block gap') return;
+    this.lines[READ_WAIT_LINE].drive(null);
+    this.startBlock();
   }
 
   popWord(): void {
@@ -199,14 +180,14 @@ export class DataAgent {
   }
 
   pushWord(word: number): void {
-    if (!this.writable) return;
+    if (!this.takesWords) return;
     this.state.buffer.push(word);
-    if (this.state.step === 'filling') this.startBlock();
+    if (this.state.step === 'filling') this.sendBurst();
   }
 
   reset(): void {
     this.halt();
-    Object.assign(this.state, idleState());
+    Object.assign(this.state, idleTransfer());
   }
 
   private get width(): number {
@@ -221,8 +202,25 @@ export class DataAgent {
     return this.state.blocksLeft > 0;
   }
 
+  private get readPaused(): boolean {
+    const { step, reading } = this.state;
+    return reading && (step === 'block gap' || (step === 'draining' && this.atGap));
+  }
+
+  private get withinBlock(): boolean {
+    return this.state.sent.length > 0;
+  }
+
+  private get takesWords(): boolean {
+    const { step, reading, dma, blocksLeft, buffer, sent } = this.state;
+    const open = step === 'filling' || step === 'sending' || step === 'crc status' || step === 'busy';
+    const wanted = blocksLeft * this.blockWords - sent.length / 4;
+    return open && !reading && !dma && buffer.length < Math.min(wanted, BUFFER_WORDS);
+  }
+
   private halt(): void {
     this.channel.stop();
+    for (const line of this.lines) line.drive(null);
     this.timeout.cancel();
     this.turnaround.cancel();
     this.watermark.cancel();
@@ -252,17 +250,26 @@ export class DataAgent {
   private startBlock(): void {
     const { state, width } = this;
     if (state.reading) return this.listen('receiving', blockClocks(state.blockSize, width), width);
+    this.sendBurst();
+  }
+
+  private sendBurst(): void {
+    const { state, width } = this;
+    const done = state.sent.length / 4;
+    const count = Math.min(state.dma ? Infinity : state.burst, this.blockWords - done);
+    const last = done + count === this.blockWords;
     state.step = 'filling';
-    const words = state.dma ? Array<number>(this.blockWords).fill(0) : state.buffer;
-    if (words.length < this.blockWords || !this.passBlock(words)) return;
-    const shifts = BYTE_SHIFTS[this.core.registers.PROCTL.EMODE];
-    const bytes = Array.from(
-      { length: state.blockSize },
-      (_, index) => (words[index >> 2] >>> shifts[index & 3]) & 0xff,
-    );
-    state.buffer = [];
+    if (!state.dma && state.buffer.length < count) return;
+    const words = state.dma ? Array<number>(count).fill(0) : state.buffer.splice(0, count);
+    if (last && !this.passBlock(words)) return;
+    const bytes = state.sent.concat(unpackWords(words, this.core.registers.PROCTL.EMODE));
+    const symbols = last
+      ? blockFrame(bytes.slice(0, state.blockSize), width)
+      : [0, ...toSymbols(bytes, width)];
+    state.sent = last ? [] : bytes;
     state.step = 'sending';
-    this.channel.send(blockFrame(bytes, width), width, TURNAROUND_CLOCKS);
+    if (done === 0) this.channel.send(symbols, width, TURNAROUND_CLOCKS);
+    else this.channel.send(symbols.slice(this.symbolOf(done)), width, NO_GAP);
   }
 
   /** Counts a block, and lets the DMA move it. */
@@ -299,23 +306,15 @@ export class DataAgent {
       this.symbolOf(state.early),
       this.symbolOf(state.early + state.burst),
     );
-    state.buffer.push(...this.toWords(toBytes(symbols, this.width), 4 * state.burst));
+    state.buffer.push(...packWords(toBytes(symbols, this.width), this.core.registers.PROCTL.EMODE));
     state.early += state.burst;
     this.awaitBurst();
-  }
-
-  private toWords(bytes: number[], length: number): number[] {
-    const shifts = BYTE_SHIFTS[this.core.registers.PROCTL.EMODE];
-    const words = Array<number>(Math.ceil(length / 4)).fill(0);
-    for (let index = 0; index < length; index++)
-      words[index >> 2] = (words[index >> 2] | (bytes[index] << shifts[index & 3])) >>> 0;
-    return words;
   }
 
   private takeBlock(frame: number[]): void {
     const { state } = this;
     const { bytes, crcGood, endGood } = readBlockFrame(frame, this.width);
-    const words = this.toWords(bytes, state.blockSize);
+    const words = packWords(bytes.slice(0, state.blockSize), this.core.registers.PROCTL.EMODE);
     this.timeout.cancel();
     this.watermark.cancel();
     if (!state.dma) state.buffer.push(...words.slice(state.early));
@@ -348,6 +347,7 @@ export class DataAgent {
       return this.sendAutoStop();
     }
     state.step = 'draining';
+    if (this.readPaused && this.core.registers.PROCTL.RWCTL) this.lines[READ_WAIT_LINE].drive(0);
     this.finish();
   }
 

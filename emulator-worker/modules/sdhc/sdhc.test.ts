@@ -154,6 +154,58 @@ describe('the buffer port', () => {
     expect([words, bench.flags]).toEqual([pattern(128), ['CC', 'TC']]);
   });
 
+  it.each([1, 16, 48, 128])(
+    'sends a block %i words at a time, as WRWML asks, and stops the clock between',
+    (WRWML) => {
+      const bench = new SdhcBench().select();
+      bench.modify('SDHC_WML', { WRWML });
+      bench.command(24, 1000, WRITE);
+      const [clock, words, rises] = [bench.record(PINS.clk), pattern(128), []];
+      while (words.length > WRWML) {
+        bench.writeWords(words.splice(0, WRWML - 1));
+        bench.run(10e-6);
+        expect(clock).toEqual([]);
+        bench.writeWords(words.splice(0, 1));
+        bench.run(50e-6);
+        rises.push(clock.splice(0).filter(({ level }) => level).length);
+      }
+      // A word is eight clocks on four lines. The first burst follows two of turnaround and the start bit.
+      expect(rises.map((count, burst) => count - (burst ? 0 : 3))).toEqual(rises.map(() => 8 * WRWML));
+      bench.writeWords(words);
+      bench.waitFor('TC');
+      expect([bench.cardWords(1000, 128), bench.diagnostics]).toEqual([pattern(128), []]);
+    },
+  );
+
+  it('raises BWR only when the buffer has room for WRWML words', () => {
+    const bench = new SdhcBench().select();
+    bench.modify('SDHC_WML', { WRWML: 32 });
+    bench.write('SDHC_BLKATTR', { BLKSIZE: 512, BLKCNT: 2 });
+    bench.command(25, 1000, { ...WRITE, ...MANY });
+    const words = pattern(256);
+    const waits = Array.from({ length: 8 }, () => {
+      const clocks = bench.waitFor('BWR');
+      for (const word of words.splice(0, 32)) bench.write('SDHC_DATPORT', word);
+      bench.write('SDHC_IRQSTAT', { BWR: 1 });
+      return clocks;
+    });
+    // One burst goes out at once, and four fill the buffer. Each that leaves makes room for one more.
+    expect(waits).toEqual([0, 0, 0, 0, 0, expect.closeTo(3 + 8 * 32, -0.5), 8 * 32, 8 * 32]);
+    bench.waitFor('TC');
+    expect([bench.flags, bench.cardWords(1000, 256)]).toEqual([['CC', 'TC'], pattern(256)]);
+  });
+
+  it('lets the lines go when a block is aborted half way', () => {
+    const bench = new SdhcBench().select();
+    bench.command(25, 1000, { ...WRITE, MSBSEL: 1 });
+    bench.writeWords(Array(16).fill(0));
+    bench.run(50e-6);
+    expect(bench.field('SDHC_PRSSTAT', 'DLSL')).toBe(0xf0);
+    bench.command(12, 0, { ...R1, RSPTYP: 3, CMDTYP: 3 });
+    bench.waitFor('TC');
+    expect([bench.field('SDHC_PRSSTAT', 'DLSL'), bench.card.view().blocksWritten]).toEqual([0xff, 0]);
+  });
+
   it('keeps BRR up while words are left, and orders bytes by EMODE', () => {
     const bench = new SdhcBench().select();
     bench.modify('SDHC_PROCTL', { EMODE: 0 });

@@ -11,6 +11,7 @@ const INITIAL_CLOCKS = 80;
 /** A card needs these after its last bit. */
 const TRAILING_CLOCKS = 8;
 const TOP_BYTE = 0xff00_0000;
+const INTERRUPT_LINE = 1;
 const DETECT_LINE = 3;
 
 export class Sdhc implements SdhcCore {
@@ -44,6 +45,7 @@ export class Sdhc implements SdhcCore {
     this.trailing = context.timer('trailing clocks', () => this.update());
     for (const signal of [wiring.cmd, ...wiring.data]) signal.idleLevel = 1;
     lines[DETECT_LINE].onChange(() => this.detectCard());
+    lines[INTERRUPT_LINE].onChange(() => this.cardInterrupts && this.update());
     this.declareStatus();
     this.declareControl();
     context.onReset(() => {
@@ -61,10 +63,17 @@ export class Sdhc implements SdhcCore {
   update(): void {
     const { IRQSTAT, IRQSTATEN, IRQSIGEN } = this.registers;
     const ready = this.bufferFlags;
+    if (this.cardInterrupts) this.raise('CINT');
     IRQSTAT.value = ((IRQSTAT.value & ~(this.state.repeated & ~ready)) | ready) & IRQSTATEN.value;
     this.state.repeated &= ready;
     this.gateClock();
     this.wiring.irq((IRQSTAT.value & IRQSIGEN.value) !== 0);
+  }
+
+  /** An SDIO card holds DAT1 low. A wave on it is data, and an unconnected pin asks for nothing. */
+  private get cardInterrupts(): boolean {
+    const { net } = this.wiring.data[INTERRUPT_LINE];
+    return this.data.interruptPeriod && net?.level === 0 && !net.wave && net.driven;
   }
 
   private get bufferFlags(): number {
@@ -123,7 +132,6 @@ export class Sdhc implements SdhcCore {
       return this.commands.inhibited || (needsData && this.data.inhibited) ? 0 : ~0;
     }).onWrite(({ lanes }) => lanes & TOP_BYTE && this.issue());
     PROCTL.onWrite(() => {
-      if (PROCTL.RWCTL || PROCTL.IABG) this.context.notModelled('SDIO read wait and interrupts');
       if (PROCTL.WECINT || PROCTL.WECINS || PROCTL.WECRM) this.context.notModelled('waking on a card event');
       if (PROCTL.CREQ && !PROCTL.SABGREQ) this.data.resume();
       PROCTL.CREQ = 0;
