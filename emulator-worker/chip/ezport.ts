@@ -34,6 +34,8 @@ export function wireEzPort(fabric: Fabric, resets: ResetSequencer, flash: Progra
     watcher.enable(false);
     gate.drive(null);
   });
+  // Before the NMI hears of it.
+  fabric.pins.signal('NMI_b').edge.on(() => resets.bootPinMoved());
   resets.ending.on(() => {
     const { forced } = state;
     state.forced = false;

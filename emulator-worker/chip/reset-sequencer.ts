@@ -38,6 +38,7 @@ export class ResetSequencer {
   private readonly begin: Timer;
   private readonly release: Timer;
   private readonly powerDown: Timer;
+  private readonly repeat: Timer;
   private image: BootImage = { segments: [], vectorTable: 0 };
 
   constructor(private readonly fabric: Fabric) {
@@ -55,6 +56,10 @@ export class ResetSequencer {
     this.begin = context.timer('begin', () => this.reset(this.state.requested));
     this.release = context.timer('release', () => this.releaseCore());
     this.powerDown = context.timer('power down', () => this.switchOff());
+    this.repeat = context.timer('repeat', () => {
+      Object.assign(this.state, { count: 0, log: [] });
+      this.reset('power-on');
+    });
     fabric.pins.net('VBAT').changed.on(() => {
       if (this.state.supply === 'off' && this.powerLoss === 'battery') this.powerDown.after(0);
     });
@@ -98,6 +103,16 @@ export class ResetSequencer {
     this.begin.after(0);
   }
 
+  /**
+   * A pin that picks the boot mode has moved. The chip is made before anything is attached to it, so a level
+   * that comes before any time has passed counts as there at power-on, which is done again.
+   */
+  bootPinMoved(): void {
+    if (this.state.count !== 1 || this.fabric.kernel.scheduler.picoseconds > 0n) return;
+    this.state.inReset = this.state.coreWaiting = true;
+    this.repeat.after(0);
+  }
+
   /** The level of the RESET pin, after its filter. */
   holdByPin(low: boolean): void {
     if (low === this.state.pinLow) return;
@@ -139,6 +154,7 @@ export class ResetSequencer {
     const kind = this.kindOf(cause);
     const from = fabric.power.mode;
     this.begin.cancel();
+    this.repeat.cancel();
     if (state.supply === 'off') return;
     this.powerDown.cancel();
     state.inReset = state.coreWaiting = true;
