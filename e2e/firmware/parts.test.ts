@@ -1,7 +1,5 @@
 import { expect, test } from 'vitest';
-import { wiredBoard } from './wired-board';
-
-const viewOf = (board, id) => board.devices().find((device) => device.id === id).view;
+import { viewOf, wiredBoard } from './wired-board';
 
 test('the lcd demo follows its knob', () => {
   const board = wiredBoard('public/demos/lcd');
@@ -43,5 +41,19 @@ test('the led-strip demo moves a rainbow by eight hues a frame', () => {
   board.run(0.12);
   expect(thirds()).toEqual([0xe71800, 0x00e718, 0x1800e7]);
   expect(viewOf(board, 'strip').colors[23]).toBe(0xf80007);
+  expect(board.diagnostics).toEqual([]);
+});
+
+test('a touch pad on the TSI sounds a buzzer on the CMT, and a switch is read through a wire', () => {
+  const board = wiredBoard('e2e/firmware/controls');
+  board.run(0.01);
+  expect([viewOf(board, 'beeper').hz, board.measure('PTC2').duty]).toEqual([null, expect.closeTo(0.25)]);
+  board.setControl('pad', 'touched', true);
+  board.setControl('mode', 'closed', true);
+  board.run(0.01);
+  expect([viewOf(board, 'beeper').hz, board.measure('PTC2').duty]).toEqual([
+    expect.closeTo(1250),
+    expect.closeTo(0.5),
+  ]);
   expect(board.diagnostics).toEqual([]);
 });

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { Board, ENGINE_NAMES } from '../../emulator-worker/board';
+import { ENGINE_NAMES } from '../../emulator-worker/board';
+import { wiredBoard } from './wired-board';
 
 it.each(ENGINE_NAMES)('one UART talks to another on interrupts, on the %s', (engine) => {
-  const board = new Board({ firmware: readFileSync(new URL('uart/uart.elf', import.meta.url)), engine });
-  board.chip.fabric.pins.net('PTB17').observe((level) => board.setPin('PTC16', level));
+  const board = wiredBoard('e2e/firmware/uart', engine);
   const times = [];
   board.serial.on(() => times.push(board.seconds));
   board.run(0.02);

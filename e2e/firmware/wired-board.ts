@@ -13,3 +13,5 @@ export function wiredBoard(folder: string, engine?: BoardOptions['engine']): Boa
     engine,
   });
 }
+
+export const viewOf = (board, id) => board.devices().find((device) => device.id === id).view;

@@ -6,8 +6,6 @@ import { DEVICE_TYPES, type DeviceTypeName, type Values } from '..';
 export function partBench(type: DeviceTypeName, pins: string[], settings = {}) {
   const kernel = new Kernel();
   const outside = new Context(kernel, 'test');
-  const nets = Object.fromEntries(pins.map((pin) => [pin, new Net(kernel, pin)]));
-  const drivers = Object.fromEntries(pins.map((pin) => [pin, outside.driver(nets[pin], Strength.Output)]));
   const wiring = {
     id: 'part',
     type,
@@ -15,6 +13,9 @@ export function partBench(type: DeviceTypeName, pins: string[], settings = {}) {
     ...settings,
   };
   const [spec] = checkWiring({ version: 1, devices: [wiring] }).devices;
+  const roles = [...pins, ...Object.keys(DEVICE_TYPES[type].impliedPins?.(spec as Values) ?? {})];
+  const nets = Object.fromEntries(roles.map((pin) => [pin, new Net(kernel, pin)]));
+  const drivers = Object.fromEntries(roles.map((pin) => [pin, outside.driver(nets[pin], Strength.Output)]));
   const context = new Context(kernel, 'part');
   const device = DEVICE_TYPES[type].create(context, nets, spec as Values);
   const clock = outside.clock('clock');

@@ -127,7 +127,8 @@ export class Master {
     const command = queue.enabled && queue.next !== null ? queue.startFrame() : null;
     state.stage = command === null ? 'idle' : 'shifting';
     if (command === null) return;
-    if (!sck.muxed)
+    // SOUT alone makes a stream of pulses, as for an LED strip.
+    if (!sck.muxed && (sin.muxed || !this.wiring.sout.muxed))
       this.context.report(
         'pin-not-muxed',
         `${this.context.name} transmits, but no pin is muxed to ${sck.name}. ${sck.muxAdvice}`,
