@@ -1,9 +1,8 @@
 import { zlibSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { lineOf, sampleImage } from '../../debug/inspect/testing/sample';
-import { readSections } from '../elf';
 import { readFirmware } from '../read';
-import { textAt } from './cursor';
+import { replaceSection, withSections } from '../testing/sections';
 import { typeName } from './data-type';
 import { readDebugInfo } from './debug-info';
 import { locate } from './location';
@@ -15,20 +14,8 @@ const MAIN = 'e2e/firmware/inspect/main.c';
 const addressOf = (name: string) =>
   readFirmware(image).symbols.find((symbol) => symbol.name === name)?.address ?? NaN;
 
-/** The sample with one section's content replaced. */
-function withSection(name: string, change: (content: Uint8Array) => Uint8Array, flags = 0) {
-  const sections = readSections(image);
-  const header = new DataView(image.buffer);
-  const names = image.subarray(sections[header.getUint16(50, true)].offset);
-  const index = sections.findIndex((section) => textAt(names, section.name) === name);
-  const content = change(image.slice(sections[index].offset, sections[index].offset + sections[index].size));
-  const file = Buffer.concat([image, content]);
-  const at = header.getUint32(32, true) + 40 * index;
-  file.writeUint32LE(flags, at + 8);
-  file.writeUint32LE(image.length, at + 16);
-  file.writeUint32LE(content.length, at + 20);
-  return readDebugInfo(file);
-}
+const withSection = (name: string, change: (content: Uint8Array) => Uint8Array, flags = 0) =>
+  readDebugInfo(replaceSection(image, name, change, flags));
 
 function compressed(content: Uint8Array, size = content.length, method = 1) {
   return Buffer.concat([new Uint8Array(Uint32Array.of(method, size, 1).buffer), zlibSync(content)]);
@@ -112,17 +99,7 @@ describe('files that are unusual or damaged', () => {
     abbreviations.push(4, 0x34, 0, 3, 8, 0x49, 0x11, 0x1c, 0x0b, 0, 0, 0);
     const entries = [1, 2, 12, 3, 14, 4, 97, 0, 12, 0, 4, 98, 0, 14, 0, 0];
     const unit = [7 + entries.length, 0, 0, 0, 4, 0, 0, 0, 0, 0, 4, ...entries];
-    const file = image.slice();
-    const sections = readSections(file);
-    const names = file.subarray(sections[new DataView(file.buffer).getUint16(50, true)].offset);
-    for (const [name, bytes] of [
-      ['.debug_abbrev', abbreviations],
-      ['.debug_info', unit],
-    ] as const) {
-      const { offset, size } = sections.filter((section) => textAt(names, section.name) === name)[0];
-      file.fill(0, offset, offset + size).set(bytes, offset);
-    }
-    const cyclic = readDebugInfo(file);
+    const cyclic = readDebugInfo(withSections(image, { abbrev: abbreviations, info: unit }));
     expect(cyclic.globals.map(({ type }) => typeName(type()))).toEqual(['?', `… ${'*'.repeat(32)}`]);
     expect(cyclic.problems).toContain('A type cannot be read: it is made of itself.');
   });
