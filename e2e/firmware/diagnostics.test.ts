@@ -2,7 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Board, checkWiring, DEFAULT_WIRING, ENGINE_NAMES } from '../../emulator-worker/board';
 import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { Debugger } from '../../emulator-worker/debug/debugger';
+import { History } from '../../emulator-worker/debug/history';
 import { readFirmware, toMinimalElf } from '../../emulator-worker/firmware';
+import { readSections } from '../../emulator-worker/firmware/elf';
 
 const file = (path) => new URL(path, import.meta.url);
 const firmware = readFileSync(file('diagnostics/diagnostics.elf'));
@@ -79,14 +82,25 @@ function ran(board, seconds = SECONDS) {
   return board;
 }
 
+/** Runs until the code pauses the board, and gives the diagnostic that did. */
+function pausedBy(board, code, act = () => {}) {
+  const debug = new Debugger(board, new History(board, () => 0), { lineAt: () => null, caller: () => null });
+  debug.pauseOn.add(code);
+  act();
+  return debug.runUntil(BigInt(SECONDS * 1e12))?.diagnostic;
+}
+
 it('has an expectation for each mistake', () => expect(Object.keys(MISTAKES)).toEqual(NAMES));
 
 describe.each(NAMES)('%s', (name) => {
   const seconds = name === 'watchdog' ? 0.25 : SECONDS;
 
-  it('is named, with its place and its cure', () => {
-    const { diagnostics } = ran(boardFor(name, false), seconds).report();
+  it('pauses the board, and is named, with its place and its cure', () => {
     const [codes, message] = MISTAKES[name];
+    const board = boardFor(name, false);
+    expect(pausedBy(board, codes.split(' ')[0])).toMatchObject({ count: 1 });
+    expect(board.seconds).toBeCloseTo(board.diagnostics[0].seconds, 4);
+    const { diagnostics } = ran(board, seconds - board.seconds).report();
     expect([...new Set(diagnostics.map(({ code }) => code))].join(' ')).toBe(codes);
     expect(diagnostics[0].message).toMatch(message);
     const line = source.split('\n').findIndex((text) => text.includes(`blame ${name} `)) + 1;
@@ -149,11 +163,21 @@ it('gives an address where the file has no names', () => {
   expect(diagnostic).not.toHaveProperty('line');
 });
 
+it('runs, and gives a symbol, where the debug data cannot be read', () => {
+  const damaged = new Uint8Array(firmware);
+  for (const { type, flags, offset, size } of readSections(damaged))
+    if (type === 1 && (flags & 2) === 0) damaged.fill(0xa5, offset, offset + size);
+  const board = ran(boardFor('clock_gate', false, { firmware: damaged }), 0.01);
+  expect(board.diagnostics[0].message).toMatch(/^PORTC_PCR5 was written at 0x0000.* in clock_gate while/);
+  expect(board.debugInfo.problems).not.toEqual([]);
+});
+
 it('tells of an image that would secure the chip', () => {
   const image = readFirmware(new Uint8Array(firmware));
   image.segments[0].data[0x40c] = 0xff;
   const board = boardFor('clock_gate', true, { firmware: toMinimalElf(image) });
   expect(board.diagnostics).toMatchObject([{ code: 'flash-secured' }]);
+  expect(pausedBy(board, 'flash-secured', () => board.reset())).toMatchObject({ count: 2 });
 });
 
 it('has a mistake and a correction for every code', () => {

@@ -62,6 +62,8 @@ export class Debugger {
   private stop: Stop | null = null;
   /** Where hits go: to a stop while running, to a search, or nowhere while the board is being moved. */
   private hear: ((stop: Stop) => void) | null = null;
+  /** A diagnostic that an input has raised. It stops the next run at once. */
+  private betweenRuns: Found<Stop> | null = null;
   /** A breakpoint at the place where the board stopped does not stop it again. */
   private stoppedAt = { instructions: -1, pc: 0 };
 
@@ -73,8 +75,10 @@ export class Debugger {
     const { raised, repeated } = board.chip.kernel.diagnostics;
     for (const reports of [raised, repeated]) {
       reports.on((diagnostic) => {
-        if (this.pauseOn.has(diagnostic.code))
-          this.hear?.({ reason: 'diagnostic', diagnostic: { ...diagnostic } });
+        if (!this.pauseOn.has(diagnostic.code)) return;
+        const stop: Stop = { reason: 'diagnostic', diagnostic: { ...diagnostic } };
+        if (this.hear) this.hear(stop);
+        else this.betweenRuns = { picoseconds: board.picoseconds, what: stop };
       });
     }
   }
@@ -146,6 +150,8 @@ export class Debugger {
 
   /** Returns why the board stopped, or null if it reached `end`. */
   runUntil(end: bigint): Stop | null {
+    if (this.betweenRuns?.picoseconds === this.board.picoseconds) this.stop = this.betweenRuns.what;
+    this.betweenRuns = null;
     this.hear = (stop) => this.halt(stop);
     try {
       this.history.runUntil(end, () => this.stop !== null);
@@ -214,6 +220,7 @@ export class Debugger {
   private noteStop(): void {
     const { instructions, pc } = this.board.chip.core.state;
     this.stoppedAt = { instructions, pc };
+    this.betweenRuns = null;
   }
 }
 

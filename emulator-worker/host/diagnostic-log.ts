@@ -15,9 +15,9 @@ export class DiagnosticLog {
     this.entries = [...board.diagnostics];
     this.moments = this.entries.map(() => board.picoseconds);
     board.diagnosed.on(() => {
-      if (history.replaying) return;
-      this.entries = [...board.diagnostics];
-      this.moments[this.entries.length - 1] = board.picoseconds;
+      // An input in the past raises its diagnostic before the history learns that this is another future.
+      this.moments[board.diagnostics.length - 1] = board.picoseconds;
+      if (!history.replaying) this.entries = [...board.diagnostics];
     });
     history.forked.on(() => (this.entries = [...board.diagnostics]));
   }

@@ -196,6 +196,24 @@ test('a step in a handler that never returns ends, or says where the core is', a
   expect(desk.state().stop).toContain('to 0x30000000');
 });
 
+test('a diagnostic that an input raises pauses the board, and has its moment, in the past too', async () => {
+  const { host, desk, pass } = await open('public/demos/blink/blink.elf');
+  desk.setPauseOn('pin-contention', true);
+  pass(100);
+  const moment = host.frame().history.end / 2n;
+  await host.travelTo(moment);
+  // The first LED's pin is driven low.
+  host.setPin('PTA10', 1);
+  host.run();
+  pass(20);
+  expect(desk.state().stop).toBe('Stopped by the diagnostic pin-contention.');
+  host.run();
+  pass(20);
+  expect(host.frame().history.present).toBeGreaterThan(moment);
+  await host.travelToDiagnostic(0);
+  expect(host.frame().history.present).toBe(moment);
+});
+
 test('a chosen code pauses on its repeats too', async () => {
   const { host, desk, pass } = await open(DEBUGGEE);
   pass(30);
