@@ -7,12 +7,12 @@ import {
 } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve as resolvePath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const COMMAND = join(ROOT, 'dist/k10board.js');
+export const COMMAND = resolvePath(ROOT, process.env.K10_DIST ?? 'dist', 'k10board.js');
 export const SILENT_ECHO = join(ROOT, 'e2e/firmware/silent-echo/silent-echo.elf');
 
 export function demo(name: string): string {

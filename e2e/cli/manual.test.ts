@@ -1,0 +1,68 @@
+// The manual's commands, files and links.
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { COMMAND, k10board, ROOT, scratchFolder } from './command';
+
+const scratch = scratchFolder();
+const PAGES = readdirSync(join(ROOT, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+const text = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r', '');
+const blocks = (page, language) =>
+  [...text(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
+
+test.skipIf(process.platform === 'win32')('the runs of the demos work as they are written', () => {
+  const lines = ['README.md', ...PAGES]
+    .flatMap((page) => blocks(page, 'sh'))
+    .flatMap((block) => block.split('\n'))
+    .filter((line) => line.includes('k10board run public/'));
+  expect(lines.length).toBeGreaterThan(2);
+  cpSync(join(ROOT, 'public/demos'), scratch('public/demos'), { recursive: true });
+  for (const line of lines) {
+    const script = line.replace(/(npx )?k10board/, () => '"$0" "$1"');
+    const options = { cwd: scratch(''), encoding: 'utf8', timeout: 50_000 } as const;
+    const outcome = spawnSync('sh', ['-c', script, process.execPath, COMMAND], options);
+    expect(outcome, line).toMatchObject({ status: 0, stdout: expect.stringMatching(/\w/) });
+  }
+});
+
+test('the example scenario passes, and the example board loads', () => {
+  cpSync(join(ROOT, 'public/demos/slider-pwm/slider-pwm.elf'), scratch('slider-pwm.elf'));
+  writeFileSync(scratch('example.yaml'), blocks('docs/scenarios.md', 'yaml')[0]);
+  expect(k10board(['test', scratch('example.yaml')]).stdout).toContain('1 passed');
+  const [board] = blocks('docs/board-files.md', 'yaml');
+  expect(readBoardFile(Buffer.from(board)).devices).toHaveLength(board.match(/\bid:/g).length);
+});
+
+test.each([
+  ['run', 'docs/command-line.md'],
+  ['test', 'docs/scenarios.md'],
+])('the options of %s are those in %s', (command, page) => {
+  const options = (source, pattern) => [...source.matchAll(pattern)].map(([, name]) => name).sort();
+  const offered = options(k10board([command, '--help']).stdout, /^ {2}(--[a-z-]+)/gm);
+  expect(offered).toContain('--engine');
+  expect(options(text(page), /^\| `(--[a-z-]+)/gm)).toEqual(offered);
+});
+
+test('every link leads somewhere, and the README leads to every page', () => {
+  const anchors = (page) =>
+    [...text(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = ['README.md', ...PAGES].flatMap((page) =>
+    [...text(page).matchAll(/\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(join(ROOT, target)) || (anchor !== '' && !anchors(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+  expect(PAGES.filter((page) => !text('README.md').includes(`](${page})`))).toEqual([]);
+});
