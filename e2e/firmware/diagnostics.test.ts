@@ -43,7 +43,7 @@ const MISTAKES = {
   process_stack: ['stack-overflow', /^The process stack ran out of task_stack/],
   uninitialized: ['uninitialized-read', /\(boot_count\) was read/],
   rev2_reset_status: ['wrong-silicon fault', /the RCM of mask rev 2.*MC_SRSH/],
-  rev2_oscillator: ['wrong-silicon', /MCG_C7/],
+  rev2_oscillator: ['wrong-silicon fault', /MCG_C7/],
   rev2_power_modes: ['wrong-silicon', /SMC_PMPROT/],
   usb: ['wrong-silicon fault', /USB0/],
   fpu_enable: ['wrong-silicon', /CPACR/],

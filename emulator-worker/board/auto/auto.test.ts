@@ -21,7 +21,7 @@ const uart0 = (SBR) =>
     store(0x4006_a003, 8),
   ].flat();
 const sysTick = (cycles) => [...store(0xe000_e014, cycles - 1, 4), ...store(0xe000_e010, 5, 4)];
-const codes = (board) => (board.run(0.1), board.diagnostics.map(({ code }) => code));
+const codes = (board, seconds = 0.1) => (board.run(seconds), board.diagnostics.map(({ code }) => code));
 
 describe('the part', () => {
   it.each([
@@ -31,6 +31,7 @@ describe('the part', () => {
     ['MCG_C7', store(0x4006_400c, 0), 'MK10DN512', 'MCG_C7'],
     ['SMC_PMPROT', store(0x4007_e000, 0x2a), 'MK10DN512', 'SMC_PMPROT'],
     ['the RCM, after 50 ms', [...delay(350_000), ...read(0x4007_f001)], 'MK10DN512', 'the RCM'],
+    ['MCG_C7, after 50 ms', [...delay(350_000), ...store(0x4006_400c, 0)], 'MK10DN512', 'MCG_C7'],
     ['a partition command', store(0x4002_0007, 0x80), 'MK10DX256Z', 'partitions FlexNVM'],
   ])('for firmware with %s', (_, code, name, reason) => {
     const board = new Board({ firmware: program(code) });
@@ -52,9 +53,9 @@ describe('the part', () => {
     expect(new Board({ firmware: Buffer.from(text) }).part.name).toBe('MK10DX256');
   });
 
-  it('stays as the user chose it', () => {
-    const board = new Board({ firmware: program(read(0x4007_f000)), part: 'MK10DN512Z' });
-    expect([board.reasons.part, codes(board).slice(0, 2)]).toEqual([null, ['wrong-silicon', 'fault']]);
+  it.each([0x4007_f000, 0x4006_400c])('stays as the user chose it, and faults at %i', (address) => {
+    const board = new Board({ firmware: program(read(address)), part: 'MK10DN512Z' });
+    expect([board.reasons.part, codes(board, 1e-4).slice(0, 2)]).toEqual([null, ['wrong-silicon', 'fault']]);
   });
 });
 
@@ -70,6 +71,12 @@ describe('the crystal', () => {
     const board = new Board({ firmware: program(PEE, code) });
     board.run(0.01);
     expect([board.report().coreHz, board.reasons.crystal]).toEqual([5 * hz, expect.stringContaining(reason)]);
+  });
+
+  it('is judged after a long delay too', () => {
+    const board = new Board({ firmware: program(delay(350_000), PEE, uart0(651)) });
+    board.run(0.1);
+    expect(board.report().coreHz).toBe(100e6);
   });
 
   it('is not changed for a tick that is plain as it is', () => {

@@ -1,19 +1,25 @@
-// Whether an image holds the address of a register that only mask rev 2 has. That earns it a longer trial, no more.
+// Whether an image holds the address of the MCG, or of a register that only mask rev 2 has. That earns it a longer trial, no more.
 import type { BootImage } from '../../chip/reset-sequencer';
 
-const UPPER_HALF_OF_RCM = 0x4007;
 const RCM = { start: 0x4007_f000, end: 0x4007_f008 };
-/** MCG_C7 and C8. */
-const MCG = { start: 0x4006_400c, end: 0x4006_400e };
-/** `movw` of 0xF000 to 0xF007, or `mov.w` of 0xF000; and `movt` of the upper half. The register is masked out. */
-const LOW_MOVES = [
-  { mask: 0xf0f8_ffff, bits: 0x0000_f24f },
-  { mask: 0xf0ff_ffff, bits: 0x4070_f44f },
-];
-const HIGH_MOVE = {
-  mask: 0xf0ff_ffff,
-  bits: ((UPPER_HALF_OF_RCM & 0xff) << 16) | 0xf2c0 | (UPPER_HALF_OF_RCM >> 12),
+const MCG = { start: 0x4006_4000, end: 0x4006_4010 };
+const MCG_C7_C8 = { start: 0x4006_400c, end: 0x4006_400e };
+/** A `movw` or `mov.w` of an address's lower half, and the `movt` of its upper half. The register is masked out. */
+const RCM_MOVES = {
+  low: [
+    { mask: 0xf0f8_ffff, bits: 0x0000_f24f },
+    { mask: 0xf0ff_ffff, bits: 0x4070_f44f },
+  ],
+  high: 0x0007_f2c4,
 };
+const MCG_MOVES = {
+  low: [
+    { mask: 0xf0f0_ffff, bits: 0x0000_f244 },
+    { mask: 0xf0ff_ffff, bits: 0x4080_f44f },
+  ],
+  high: 0x0006_f2c4,
+};
+const HIGH_MOVE_MASK = 0xf0ff_ffff;
 /** A compiler may put this many bytes of other instructions between the two moves. */
 const MOVE_DISTANCE = 16;
 /** Rev 1 has its read-only reset status here, and rev 2 SMC_PMPROT and SMC_PMCTRL. */
@@ -36,21 +42,35 @@ function writesSmcAt(view: DataView, offset: number): boolean {
   return false;
 }
 
-function mentionsIn(data: Uint8Array): boolean {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
-  for (let offset = 0; offset + 4 <= data.length; offset += 2) {
-    const word = view.getInt32(offset, true);
-    if ((word >= RCM.start && word < RCM.end) || (word >= MCG.start && word < MCG.end)) return true;
-    if (writesSmcAt(view, offset)) return true;
-    if ((word & HIGH_MOVE.mask) !== HIGH_MOVE.bits) continue;
-    for (let earlier = Math.max(0, offset - MOVE_DISTANCE); earlier < offset; earlier += 2) {
-      const move = view.getInt32(earlier, true);
-      if (LOW_MOVES.some(({ mask, bits }) => (move & mask) === bits)) return true;
-    }
+function movesAt(view: DataView, offset: number, { low, high }: typeof RCM_MOVES): boolean {
+  if ((view.getInt32(offset, true) & HIGH_MOVE_MASK) !== high) return false;
+  for (let earlier = Math.max(0, offset - MOVE_DISTANCE); earlier < offset; earlier += 2) {
+    const move = view.getInt32(earlier, true);
+    if (low.some(({ mask, bits }) => (move & mask) === bits)) return true;
   }
   return false;
 }
 
-export function mentionsRev2({ segments }: BootImage): boolean {
-  return segments.some(({ data }) => mentionsIn(data));
+function anywhere({ segments }: BootImage, found: (view: DataView, offset: number) => boolean): boolean {
+  return segments.some(({ data }) => {
+    const view = new DataView(data.buffer, data.byteOffset, data.length);
+    for (let offset = 0; offset + 4 <= data.length; offset += 2) if (found(view, offset)) return true;
+    return false;
+  });
+}
+
+export function mentionsRev2(image: BootImage): boolean {
+  return anywhere(image, (view, offset) => {
+    const word = view.getInt32(offset, true);
+    if ((word >= RCM.start && word < RCM.end) || (word >= MCG_C7_C8.start && word < MCG_C7_C8.end))
+      return true;
+    return writesSmcAt(view, offset) || movesAt(view, offset, RCM_MOVES);
+  });
+}
+
+export function mentionsMcg(image: BootImage): boolean {
+  return anywhere(image, (view, offset) => {
+    const word = view.getInt32(offset, true);
+    return (word >= MCG.start && word < MCG.end) || movesAt(view, offset, MCG_MOVES);
+  });
 }

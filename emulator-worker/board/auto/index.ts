@@ -3,7 +3,7 @@ import { Chip, type ChipOptions } from '../../chip/chip';
 import { FLEX_NVM_START, memoriesOf, type Part, PARTS } from '../../chip/parts';
 import { type Firmware, FirmwareError, placeFirmware } from '../../firmware';
 import { Kernel } from '../../kernel';
-import { mentionsRev2 } from './hints';
+import { mentionsMcg, mentionsRev2 } from './hints';
 import { runTrial } from './trial';
 
 /** Why `auto` chose as it did. Each completes "because ...", and is null for what the user chose. */
@@ -64,7 +64,7 @@ export function chooseChip(firmware: Firmware, { part: asked, crystal, engine }:
     if (!automatic && crystal !== 'auto') return { chip, image, reasons: { part: null, crystal: null } };
     const mayBeRev2 = automatic && part.revision === 1;
     const start = chip.kernel.store.save();
-    const findings = runTrial(chip, mayBeRev2 && mentionsRev2(image));
+    const findings = runTrial(chip, mayBeRev2 && mentionsRev2(image), () => mentionsMcg(image));
     if (mayBeRev2 && findings.otherRevision) {
       part = partWith(2, part.flexNvmSize > 0);
       proofs.push(`uses ${findings.otherRevision}, which only mask rev 2 has`);

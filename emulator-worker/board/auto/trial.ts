@@ -39,17 +39,21 @@ function awaitsClock({ fabric, system }: Chip): boolean {
   return system.crystalHz !== null && (C2.EREFS > S.OSCINIT || C6.PLLS > S.LOCK);
 }
 
-/** Leaves the chip where the trial ended. A `patient` one waits longer for a register of the other revision. */
-export function runTrial(chip: Chip, patient: boolean): Findings {
+/**
+ * Leaves the chip where the trial ended. A `patient` one waits longer for a register of the other revision. Any waits
+ * longer for a first change of the core's clock, if the image `maySetClock`.
+ */
+export function runTrial(chip: Chip, patient: boolean, maySetClock: () => boolean): Findings {
   const { core, fabric, system, kernel, resets } = chip;
   const findings: Findings = { otherRevision: null, partitionsFlexNvm: false, crystal: null };
   const unsubscribe = fabric.foreign.otherRevisionUsed.on((name) => (findings.otherRevision ??= name));
   const flash = fabric.registersOf('FTFL', INSTANCES.FTFL.layout);
   let [coreHz, quietCycles] = [fabric.clocks.core.hz, 0];
-  while (
-    kernel.scheduler.seconds < MAX_SECONDS &&
-    quietCycles < (patient ? PATIENT_QUIET_CYCLES : QUIET_CYCLES)
-  ) {
+  let clockToCome: boolean | null = null;
+  const waiting = (): boolean =>
+    quietCycles < QUIET_CYCLES ||
+    (quietCycles < PATIENT_QUIET_CYCLES && (patient || (clockToCome ??= maySetClock())));
+  while (kernel.scheduler.seconds < MAX_SECONDS && waiting()) {
     chip.run(SLICE);
     findings.partitionsFlexNvm ||= flash?.FCCOBn[0].value === PROGRAM_PARTITION;
     const { crystalHz, clockMode, crystalGuess } = system;
@@ -62,6 +66,7 @@ export function runTrial(chip: Chip, patient: boolean): Findings {
     const { hz } = fabric.clocks.core;
     quietCycles =
       hz !== coreHz || awaitsClock(chip) ? 0 : quietCycles + (hz > 0 ? (hz * SLICE) / SECOND : Infinity);
+    if (hz !== coreHz) clockToCome = false;
     coreHz = hz;
   }
   unsubscribe();
