@@ -1,5 +1,6 @@
 // The SAI of mask rev 2: the bit clock of one section, from its divider or from its pin.
 import {
+  bitSequence,
   type Clock,
   type Context,
   Emitter,
@@ -7,6 +8,7 @@ import {
   type PinSignal,
   pulseTrain,
   type Timer,
+  type Wave,
 } from '../../kernel';
 import { type SectionRegisters, SYNCHRONOUS } from './parts';
 
@@ -29,6 +31,21 @@ export class BitClock {
       this.edge.emit((this.halves.ticks % 2) as Level);
     });
     pin.edge.on((level) => this.edge.emit(level));
+  }
+
+  /** Its edges come from its own divider. */
+  get ticking(): boolean {
+    return this.timer.armed;
+  }
+
+  /** These bits, from the present edge on. */
+  waveOf(bits: readonly Level[]): Wave {
+    return bitSequence(this.halves, this.halves.ticks, 2, bits);
+  }
+
+  /** The next edge that fires is this many whole bits later. */
+  skip(bits: number): void {
+    this.timer.afterTicks(this.halves, 2 * bits);
   }
 
   configure(edgesWanted: boolean): void {

@@ -90,6 +90,27 @@ export class Framer {
     else this.listener.syncError();
   }
 
+  /**
+   * For a master that only sends, after a driving edge: passes over the bits before the next one that begins a word or
+   * can move the frame sync. Returns the indices of the present bit and of those, or none if it must see each edge.
+   */
+  skipPlainBits(): number[] {
+    const { state } = this;
+    if (!this.master || !state.inFrame) return [];
+    const { FSE, SYWD } = this.registers.CR4;
+    const indices = [this.index];
+    while (!this.lastOfWord && !(state.word === 0 && state.bit + FSE === SYWD)) {
+      state.bit++;
+      if (FSE && this.lastOfFrame) {
+        state.bit--;
+        break;
+      }
+      indices.push(this.index);
+    }
+    state.sampled = true;
+    return indices;
+  }
+
   private get master(): boolean {
     return this.registers.CR4.FSD === 1 && this.registers.CR2.SYNC !== SYNCHRONOUS;
   }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { countEvents } from '../../chip/testing/events';
 import { rev2Chip } from '../../chip/testing/rev2-chip';
 
 const I2S = { FRSZ: 1, SYWD: 15, MF: 1, FSE: 1, FSP: 1 };
@@ -84,6 +85,47 @@ describe('SAI', () => {
       WORDS,
       0,
     ]);
+  });
+
+  it.each([
+    I2S,
+    { ...I2S, FSE: 0 },
+    { FRSZ: 2, SYWD: 0, FSE: 1 },
+    { FRSZ: 0, SYWD: 6, MF: 1 },
+    { FRSZ: 0, SYWD: 14, FSE: 1 },
+  ])('sends %j alone just as it does with its receiver, which needs every edge', (frame) => {
+    const [alone, followed] = [0, 1].map((RE) => {
+      const { chip } = bench(frame);
+      const edges = ['PTE10', 'PTE11'].map((pin) => chip.record(pin));
+      chip.write('I2S0_RCSR', { RE });
+      chip.write('I2S0_TCSR', { TE: 1 });
+      chip.run(40.2e-6);
+      chip.write('I2S0_TCSR', 0);
+      chip.run(100e-6);
+      return edges;
+    });
+    expect(followed[0].length).toBeGreaterThan(15);
+    expect(alone).toEqual(followed);
+  });
+
+  it('can start its receiver in the middle of a word', () => {
+    const { chip, received } = bench();
+    chip.write('I2S0_TCSR', { TE: 1 });
+    chip.run(8e-6);
+    chip.write('I2S0_RCSR', { RE: 1 });
+    chip.run(60e-6);
+    expect(received(2)).toEqual(WORDS.slice(2));
+  });
+
+  it('costs two events a word while it only sends', () => {
+    const chip = rev2Chip('I2S0');
+    chip.write('I2S0_TCR2', { BCD: 1 });
+    chip.write('I2S0_TCR3', 1 << 16);
+    chip.write('I2S0_TCR4', { ...I2S, FSD: 1 });
+    chip.write('I2S0_TCR5', { WNW: 15, W0W: 15, FBT: 15 });
+    chip.write('I2S0_TCSR', { TE: 1 });
+    chip.run(1e-4);
+    expect(countEvents(chip, () => chip.runTicks(chip.clocks.bus, 100 * 32))).toBe(200);
   });
 
   it('requests at the watermarks, on two interrupts and two DMA requests', () => {

@@ -76,6 +76,9 @@ export function buildSai(context: Context, ports: SaiPorts): void {
         if (level === own.CR2.BCP) framer.samplingEdge();
         else framer.drivingEdge();
       }
+      const onlySends = section === transmitter && !(follows(receiver) && receiver.framer.busy);
+      if (onlySends && bitClocks[index].ticking && level !== section.registers.CR2.BCP)
+        section.sendAhead(bitClocks[index]);
     });
     section.framer.synced.on(() => {
       section.framer.takeSync();

@@ -7,6 +7,7 @@ import {
   type Level,
   type PinSignal,
 } from '../../kernel';
+import type { BitClock } from './bit-clock';
 import { type FrameListener, Framer } from './framer';
 import { ENABLE, type SectionRegisters } from './parts';
 
@@ -102,11 +103,19 @@ export class Section implements FrameListener {
 
   driveBit(index: number): void {
     if (!this.registers.transmits) return;
-    const { shifters, masked } = this.state;
+    for (const channel of CHANNELS)
+      this.ports.data[channel].drive(this.drives(channel) ? this.bitAt(channel, index) : null);
+  }
+
+  /** Sends as many bits as it can as one wave. Call it after a driving edge of its own bit clock. */
+  sendAhead(clock: BitClock): void {
+    const indices = this.framer.skipPlainBits();
+    if (indices.length === 0) return;
     for (const channel of CHANNELS) {
-      const bit = index >= 0 && index < 32 ? (shifters[channel] >>> index) & 1 : 0;
-      this.ports.data[channel].drive(masked || !this.uses(channel) ? null : (bit as Level));
+      if (this.drives(channel))
+        this.ports.data[channel].drive(clock.waveOf(indices.map((index) => this.bitAt(channel, index))));
     }
+    clock.skip(indices.length);
   }
 
   sampleBit(index: number, lastOfWord: boolean): void {
@@ -132,8 +141,16 @@ export class Section implements FrameListener {
     return ((this.registers.CR3.value >> (FIRST_CHANNEL_ENABLE + channel)) & 1) === 1;
   }
 
+  private drives(channel: number): boolean {
+    return this.uses(channel) && !this.state.masked;
+  }
+
+  private bitAt(channel: number, index: number): Level {
+    return index >= 0 && index < 32 ? (((this.state.shifters[channel] >>> index) & 1) as Level) : 0;
+  }
+
   private moves(channel: number): boolean {
-    return this.uses(channel) && !this.state.masked && !this.state.halted;
+    return this.drives(channel) && !this.state.halted;
   }
 
   private fail(): void {
