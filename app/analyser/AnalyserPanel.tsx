@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useRef } from 'react';
+import { type ReactElement, use, useEffect, useRef } from 'react';
 import { setText } from '../controls/canvas';
 import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
@@ -8,12 +8,14 @@ import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
 import {
   type Annotation,
+  chipFacts,
   type DecoderSpec,
   instruments,
   type LogicView,
   useChipFacts,
 } from '../state/instruments';
 import { showProblem } from '../state/problem';
+import { showDebugger, useView } from '../state/view';
 import { busesOf, decoderOn, KIND_NAMES, pinTitle, signalPins } from './buses';
 import { DecoderForm } from './DecoderForm';
 import { LogicScreen, zoomAtCursor } from './LogicScreen';
@@ -34,13 +36,12 @@ function choose(channels: string[], decoders: DecoderSpec[]): void {
     showProblem('The analyser is full', `It has ${MAX_CHANNELS} channels. Remove one first.`);
 }
 
-/** Other firmware starts with the pins that it uses, and a decoder on each bus. */
+/** A board starts with the pins that it uses, and a decoder on each bus. */
 function useAutomaticLines(): void {
-  const [name, pins, terminals] = [useStatus('name'), useStatus('pins'), useStatus('terminals')];
+  const [pins, terminals] = [useStatus('pins'), useStatus('terminals')];
+  const unset = useAnalyser(({ automatic, channels }) => automatic && channels.length === 0);
   useEffect(() => {
-    const { firmware, automatic } = useAnalyser.getState();
-    if (firmware === name && !automatic) return;
-    if (firmware !== name) useAnalyser.setState({ cursors: [null, null], trigger: null, start: null });
+    if (!useAnalyser.getState().automatic) return;
     const used = signalPins(pins).filter(({ used, direction }) => used && direction !== 'analog');
     const isGpio = ({ name, function: role }: (typeof used)[number]): number => Number(name === role);
     const channels = used
@@ -54,8 +55,8 @@ function useAutomaticLines(): void {
       )
       .map(({ decoder }) => decoder);
     setLines(channels, decoders.slice(0, MAX_DECODERS));
-    useAnalyser.setState({ firmware: name, automatic: true });
-  }, [name, pins, terminals]);
+    useAnalyser.setState({ automatic: true });
+  }, [pins, terminals, unset]);
 }
 
 function AddLines(): ReactElement {
@@ -161,15 +162,21 @@ function Cursors(): ReactElement {
     apart !== null && `Δ ${durationText(apart, 6)}`,
     apart && `1/Δ ${withUnit(1e12 / apart, 'Hz')}`,
   ].filter(Boolean);
+  const [debugging, inThePast] = [useView((view) => view.debugging), useStatus('inThePast')];
   return (
-    <p className="screen-foot" role="status" aria-label="Cursors">
-      {parts.map((part, index) => (
-        <span key={index}>{part} </span>
-      ))}
-      {parts.length === 0 && (
-        <span className="dim">Click an edge to go to the instruction that made it.</span>
+    <div className="cursors">
+      <p className="screen-foot" role="status" aria-label="Cursors">
+        {parts.map((part, index) => (
+          <span key={index}>{part} </span>
+        ))}
+        {parts.length === 0 && (
+          <span className="dim">Click an edge to go to the instruction that made it.</span>
+        )}
+      </p>
+      {a !== null && inThePast && !debugging && (
+        <button onClick={() => showDebugger(true)}>Show the instruction</button>
       )}
-    </p>
+    </div>
   );
 }
 
@@ -207,6 +214,7 @@ function decodedText(notes: Annotation[] | null): string {
 }
 
 export default function AnalyserPanel(): ReactElement {
+  use(chipFacts);
   useAutomaticLines();
   const shownRef = useRef<LogicView | null>(null);
   const forms = useRef<HTMLDivElement>(null);

@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
 import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
+import { BAUD } from '../state/analyser';
 import type { DecoderSpec } from '../state/instruments';
 import { KIND_NAMES } from './buses';
 
-const BAUD = { min: 10, max: 50_000_000 };
 const PIN_CAPTIONS: Record<string, string> = {
   line: 'Line',
   clock: 'Clock',

@@ -71,7 +71,7 @@ export default function Boards(): ReactElement {
       <p>
         {boards === 'blocked'
           ? 'This browser’s storage is blocked, so it keeps nothing. Save a project file instead.'
-          : 'This browser keeps each board’s firmware, wiring and memories as you work. A project file takes them elsewhere.'}
+          : 'This browser keeps each board’s firmware, wiring, memories and instruments as you work. A project file takes them elsewhere.'}
       </p>
       <div className="row wrap">
         <button className="primary" onClick={closing(saveProject)}>

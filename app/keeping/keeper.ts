@@ -1,3 +1,4 @@
+import { SETTINGS_FILE } from '../state/settings';
 import type { ProjectChanges, ProjectFiles } from '../types';
 import { type KeptBoard, listBoards, removeBoard, STORE_VERSION, writeBoard } from './store';
 
@@ -13,6 +14,7 @@ function newId(): string {
 }
 
 function equalBytes(a: Uint8Array, b: Uint8Array | undefined): boolean {
+  if (a === b) return true;
   if (a.length !== b?.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
@@ -55,15 +57,18 @@ export class Keeper {
     this.origin = { ...this.origin, own: true };
   }
 
-  take({ name, files, loaded }: ProjectChanges): void {
+  /** Without `changes`, the worker's files stay as they are. */
+  take(changes: ProjectChanges | null, settings: Uint8Array | undefined): void {
     const before = this.files;
-    this.name = name;
+    const files = new Map(changes?.files ?? before);
+    if (settings && files.size > 0) files.set(SETTINGS_FILE, settings);
+    this.name = changes?.name ?? this.name;
     this.files = new Map(
       [...files].map(([file, bytes]) => [file, bytes ?? (before.get(file) as Uint8Array)]),
     );
     for (const [file, bytes] of files)
       if (bytes && !equalBytes(bytes, before.get(file))) this.unsaved.add(file);
-    if (loaded) this.markOwn();
+    if (changes?.loaded) this.markOwn();
   }
 
   /** After a failure, the next call tries all of it again. */

@@ -1,14 +1,18 @@
 // The service worker, which keeps all of the page's files for use offline.
 import { create } from 'zustand';
 import { EMBEDDED } from '../shell/embedding';
+import { restartPage } from '../state/keeping';
 import { startUpEnded } from '../state/start-up';
 
-/** Holds a later release of the page, once that has been downloaded. */
-export const useUpdate = create<{ waiting: ServiceWorker | null }>(() => ({ waiting: null }));
+/** A later release of the page has been downloaded. */
+export const useUpdate = create<{ ready: boolean }>(() => ({ ready: false }));
 
 async function register(): Promise<void> {
   const registration = await navigator.serviceWorker.register('sw.js');
-  const offer = (): void => useUpdate.setState({ waiting: registration.active && registration.waiting });
+  // The offer stands when another tab has taken the release: this one still runs the old.
+  const offer = (): void => {
+    if (registration.active && registration.waiting) useUpdate.setState({ ready: true });
+  };
   const follow = (): void => registration.installing?.addEventListener('statechange', offer);
   registration.addEventListener('updatefound', follow);
   follow();
@@ -21,7 +25,9 @@ export function prepareOffline(): void {
   startUpEnded.then(register).catch(() => {});
 }
 
-export function update(): void {
-  navigator.serviceWorker.addEventListener('controllerchange', () => location.reload());
-  useUpdate.getState().waiting?.postMessage({ type: 'SKIP_WAITING' });
+export async function update(): Promise<void> {
+  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
+  if (!waiting) return restartPage();
+  waiting.addEventListener('statechange', () => waiting.state === 'activated' && void restartPage());
+  waiting.postMessage({ type: 'SKIP_WAITING' });
 }

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatSeconds } from '../format';
+import { formatSeconds, hexDigits } from '../format';
 import { useStatus } from '../state/emulator';
 import { travelToDiagnostic } from '../state/timeline';
 import type { DiagnosticView } from '../types';
@@ -9,7 +9,7 @@ const INTERPRETER_NOTE =
 
 function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: number }): ReactElement {
   const { code, message, seconds, pc, symbol, count, ahead } = diagnostic;
-  const address = `0x${pc.toString(16).toUpperCase().padStart(8, '0')}`;
+  const address = `0x${hexDigits(pc, 8)}`;
   return (
     // The button's click arrives here too. A drag that selects text is no click.
     <li

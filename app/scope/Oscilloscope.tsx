@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useRef } from 'react';
+import { type ReactElement, use, useEffect, useRef } from 'react';
 import { pinTitle, signalPins } from '../analyser/buses';
 import { durationText } from '../analyser/time-text';
 import { roundStep, setText, sizeOf, TRACE_COLOURS } from '../controls/canvas';
@@ -6,24 +6,24 @@ import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
 import { withUnit } from '../format';
 import { useStatus } from '../state/emulator';
-import { instruments, type ScopeTrace, type ScopeView, usePulledView } from '../state/instruments';
-import { MAX_SCOPE_CHANNELS, setScopeChannels, useOscilloscope } from '../state/oscilloscope';
-import { DIVISIONS, drawScope, MARGIN } from './draw-scope';
+import { chipFacts, instruments, type ScopeTrace, type ScopeView, usePulledView } from '../state/instruments';
+import {
+  BASES,
+  DIVISIONS,
+  FILTERS,
+  LEVELS,
+  MAX_SCOPE_CHANNELS,
+  setScopeChannels,
+  useOscilloscope,
+} from '../state/oscilloscope';
+import { drawScope, MARGIN } from './draw-scope';
 import '../styles/bench.css';
 import './oscilloscope.css';
 
-const steps = (from: number, count: number): number[] =>
-  Array.from({ length: count }, (_, index) => from * [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3));
-
-/** In picoseconds: from 10 ns to 1 s for each division. */
-const BASES = steps(1e4, 25);
-const FILTERS = [
-  [0, 'None'] as const,
-  ...steps(1e6, 16).map((constant) => [constant, durationText(constant)] as const),
-];
-const LEVELS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.65, 2, 2.25, 2.5, 2.75, 3].map(
-  (volts) => [volts, `${volts} V`] as const,
+const FILTER_OPTIONS = FILTERS.map(
+  (constant) => [constant, constant ? durationText(constant) : 'None'] as const,
 );
+const LEVEL_OPTIONS = LEVELS.map((volts) => [volts, `${volts} V`] as const);
 const SLOPES = [
   ['rise', 'Rising'],
   ['fall', 'Falling'],
@@ -46,19 +46,17 @@ function deadTimeText({ deadTimes }: ScopeView): string {
   return `Dead time: ${pairs.join(', ') || 'no neighbouring channels take turns'}`;
 }
 
-/** Other firmware starts with the pins that have a small scope. */
+/** A board starts with the pins that have a small scope. */
 function useAutomaticChannels(): void {
-  const [name, scopes] = [useStatus('name'), useStatus('scopes')];
+  const scopes = useStatus('scopes');
+  const unset = useOscilloscope(({ automatic, channels }) => automatic && channels.length === 0);
   useEffect(() => {
-    const { firmware, automatic } = useOscilloscope.getState();
-    if (firmware !== name)
-      useOscilloscope.setState({ firmware: name, channels: [], trigger: null, autoSpan: true, heldAt: null });
-    else if (!automatic) return;
+    if (!useOscilloscope.getState().automatic) return;
     setScopeChannels(
       scopes.slice(0, MAX_SCOPE_CHANNELS).map((pin) => ({ pin, filter: 0 })),
       true,
     );
-  }, [name, scopes]);
+  }, [scopes, unset]);
 }
 
 /** Changes the time base only when fewer than one and a half periods fit, or more than six. */
@@ -71,6 +69,7 @@ function fitSpan({ traces }: ScopeView): void {
 }
 
 export default function Oscilloscope(): ReactElement {
+  use(chipFacts);
   useAutomaticChannels();
   const { channels, span, autoSpan, trigger, heldAt, stacked } = useOscilloscope();
   const pins = signalPins(useStatus('pins'));
@@ -78,6 +77,7 @@ export default function Oscilloscope(): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const anchor = useRef(0);
   const set = useOscilloscope.setState;
+  const setTrigger = (next: typeof trigger): void => set({ trigger: next, automatic: false });
 
   usePulledView(
     () => {
@@ -136,7 +136,7 @@ export default function Oscilloscope(): ReactElement {
           label="Trigger source"
           value={trigger?.pin ?? ''}
           options={[['', 'No trigger'], ...sources]}
-          onChange={(pin) => set({ trigger: pin ? { slope: 'rise', volts: 1.65, ...trigger, pin } : null })}
+          onChange={(pin) => setTrigger(pin ? { slope: 'rise', volts: 1.65, ...trigger, pin } : null)}
         />
         {trigger && (
           <>
@@ -144,13 +144,13 @@ export default function Oscilloscope(): ReactElement {
               label="Trigger slope"
               value={trigger.slope}
               options={SLOPES}
-              onChange={(slope) => set({ trigger: { ...trigger, slope } })}
+              onChange={(slope) => setTrigger({ ...trigger, slope })}
             />
             <Choice
               label="Trigger level"
               value={trigger.volts}
-              options={LEVELS}
-              onChange={(volts) => set({ trigger: { ...trigger, volts } })}
+              options={LEVEL_OPTIONS}
+              onChange={(volts) => setTrigger({ ...trigger, volts })}
             />
           </>
         )}
@@ -198,7 +198,7 @@ export default function Oscilloscope(): ReactElement {
                       <Choice
                         label={`RC filter on channel ${index + 1}`}
                         value={filter}
-                        options={FILTERS}
+                        options={FILTER_OPTIONS}
                         onChange={(next) => setScopeChannels(channels.with(index, { pin, filter: next }))}
                       />
                     </td>

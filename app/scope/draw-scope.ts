@@ -1,7 +1,7 @@
 import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, TRACE_COLOURS } from '../controls/canvas';
 import type { ScopeRequest, ScopeView } from '../state/instruments';
+import { DIVISIONS } from '../state/oscilloscope';
 
-export const DIVISIONS = 10;
 /** Room at the left for the voltages and the channels' numbers. */
 export const MARGIN = 34;
 const [LOWEST_VOLTS, HIGHEST_VOLTS] = [-0.5, 3.8];

@@ -14,7 +14,7 @@ import { EMBEDDED } from './embedding';
 import { Header } from './Header';
 import { ProblemBar } from './ProblemBar';
 import { ReplayBar } from './ReplayBar';
-import { SidePanel } from './SidePanel';
+import { AnalyserPanel, SidePanel } from './SidePanel';
 import { Splitter } from './Splitter';
 import { Toolbar } from './Toolbar';
 
@@ -46,6 +46,7 @@ function Empty(): ReactElement {
 
 function Workbench(): ReactElement {
   const debugging = useView((view) => view.debugging);
+  const analysing = useLayout(({ view }) => view === 'analyser');
   return (
     <Sized className={debugging ? 'workbench debugging' : 'workbench'} key={useStatus('generation')}>
       <Suspense fallback={<p className="placeholder">Loading the debugger…</p>}>
@@ -58,6 +59,13 @@ function Workbench(): ReactElement {
         <Splitter panel="terminal" />
         <TerminalPanel />
       </div>
+      {debugging && analysing && (
+        <section className="panel analyser-dock" aria-label="Analyser">
+          <Suspense>
+            <AnalyserPanel />
+          </Suspense>
+        </section>
+      )}
     </Sized>
   );
 }

@@ -50,11 +50,11 @@ function Packing(): ReactElement | null {
 }
 
 function Update(): ReactElement | null {
-  if (!useUpdate(({ waiting }) => waiting)) return null;
+  if (!useUpdate(({ ready }) => ready)) return null;
   return (
     <div className="banner">
       <p role="status">A new release of this page is ready.</p>
-      <button onClick={update}>Update</button>
+      <button onClick={() => void update()}>Update</button>
     </div>
   );
 }

@@ -9,7 +9,7 @@ import { useStatus } from '../state/emulator';
 import { useFirmware } from '../state/firmware';
 import { showView, useLayout } from '../state/layout';
 
-const AnalyserPanel = lazy(() => import('../analyser/AnalyserPanel'));
+export const AnalyserPanel = lazy(() => import('../analyser/AnalyserPanel'));
 const Oscilloscope = lazy(() => import('../scope/Oscilloscope'));
 const PinTable = lazy(() => import('../pins/PinTable'));
 const WiringPanel = lazy(() => import('../wiring/WiringPanel'));

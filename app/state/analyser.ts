@@ -1,14 +1,17 @@
+import * as v from 'valibot';
 import { create } from 'zustand';
-import { type DecoderSpec, instruments, type LogicRequest } from './instruments';
+import { onFrame } from './emulator';
+import { chipFacts, type DecoderSpec, instruments, type LogicRequest } from './instruments';
+import { keepSettingsOf } from './settings';
+import { between, checked } from './settings-schema';
 
 export const MAX_CHANNELS = 16;
 export const MAX_DECODERS = 6;
+export const BAUD = { min: 10, max: 50_000_000 };
 /** Picoseconds across the screen: from two cycles at 100 MHz. */
 const SPANS = { min: 2e4, max: 1e14 };
 
 interface Analyser extends Omit<LogicRequest, 'columns'> {
-  /** The firmware that the settings are for. */
-  firmware: string | null;
   /** Until a person chooses, the channels and decoders follow what the firmware uses. */
   automatic: boolean;
   cursors: [a: number | null, b: number | null];
@@ -17,7 +20,6 @@ interface Analyser extends Omit<LogicRequest, 'columns'> {
 }
 
 export const useAnalyser = create<Analyser>(() => ({
-  firmware: null,
   automatic: true,
   channels: [],
   decoders: [],
@@ -29,6 +31,12 @@ export const useAnalyser = create<Analyser>(() => ({
 }));
 
 useAnalyser.subscribe(({ channels }) => instruments.record('analyser', channels));
+
+// A new board has none of the old one's moments.
+onFrame(
+  ({ status }) =>
+    status.generation !== undefined && useAnalyser.setState({ start: null, cursors: [null, null] }),
+);
 
 export const pinsOf = (decoder: DecoderSpec): string[] => Object.values(decoder.pins).filter(Boolean);
 
@@ -61,3 +69,66 @@ export function zoom(factor: number, share: number): void {
     return { span: next, start: start === null ? null : start + (span - next) * share };
   });
 }
+
+type Kept = Pick<Analyser, 'span'> & Partial<Pick<Analyser, 'channels' | 'decoders' | 'trigger'>>;
+
+function schemaOf(pins: string[], interrupts: string[]): v.GenericSchema<unknown, Kept> {
+  const [pin, channel, baud] = [
+    v.picklist(pins),
+    v.picklist([...pins, ...interrupts]),
+    between(BAUD.min, BAUD.max),
+  ];
+  const decoder = v.variant('kind', [
+    v.object({
+      kind: v.literal('uart'),
+      pins: v.object({ line: pin }),
+      baud,
+      parity: v.picklist(['none', 'even', 'odd']),
+    }),
+    v.object({
+      kind: v.literal('spi'),
+      pins: v.object({ clock: pin, data: pin, select: v.picklist([...pins, '']) }),
+      mode: v.picklist([0, 1, 2, 3]),
+      bits: v.pipe(between(4, 16), v.integer()),
+    }),
+    v.object({ kind: v.literal('i2c'), pins: v.object({ scl: pin, sda: pin }) }),
+    v.object({ kind: v.literal('can'), pins: v.object({ line: pin }), baud }),
+  ]);
+  const trigger = v.pipe(
+    v.object({ channel, slope: v.picklist(['rise', 'fall', 'either']) }),
+    v.transform((edge) => ({ ...edge, after: null })),
+  );
+  return v.object({
+    span: between(SPANS.min, SPANS.max),
+    channels: v.optional(v.pipe(v.array(channel), v.maxLength(MAX_CHANNELS))),
+    decoders: v.optional(v.pipe(v.array(decoder), v.maxLength(MAX_DECODERS))),
+    trigger: v.nullish(trigger),
+  });
+}
+
+void chipFacts.then((facts) => {
+  if (!facts) return;
+  const schema = schemaOf(
+    facts.pins.map(({ name }) => name),
+    facts.interrupts,
+  );
+  keepSettingsOf('analyser', {
+    adopt(kept) {
+      const initial = useAnalyser.getInitialState();
+      const {
+        span,
+        channels,
+        decoders = [],
+        trigger = null,
+      }: Kept = kept === undefined ? { span: initial.span } : checked(schema, kept);
+      useAnalyser.setState({ ...initial, span, trigger: channels ? trigger : null });
+      if (channels && !setLines(channels, decoders))
+        throw new Error(`They need more than ${MAX_CHANNELS} channels.`);
+    },
+    present() {
+      const { automatic, span, channels, decoders, trigger } = useAnalyser.getState();
+      const edge = trigger && { channel: trigger.channel, slope: trigger.slope };
+      return automatic ? { span } : { span, channels, decoders, trigger: edge };
+    },
+  });
+});

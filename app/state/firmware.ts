@@ -3,11 +3,12 @@ import { create } from 'zustand';
 import { Keeper } from '../keeping/keeper';
 import { listBoards, readBoard } from '../keeping/store';
 import { EMBEDDED } from '../shell/embedding';
-import type { ChipChoice } from '../types';
+import type { ChipChoice, ProjectFiles } from '../types';
 import { host, onFrame } from './emulator';
 import { keepWith, LAYOUT_FILE, presentKeeper, PROJECT_EXTENSION, whileOpening } from './keeping';
 import { adoptLayout } from './layout';
 import { dismissProblem, showProblem } from './problem';
+import { adoptSettings, SETTINGS_FILE, settingsFile } from './settings';
 
 export interface Demo {
   name: string;
@@ -36,6 +37,8 @@ interface Opening {
   /** What the address bar then shows after the path. */
   suffix: string;
   keeper(): Keeper;
+  /** The instruments' settings, where the board brings some. */
+  settings?(): Uint8Array | undefined;
   /** A reload opens the address again, not the kept board. */
   reopenAddress?: boolean;
   watched?: FileSystemFileHandle | null;
@@ -70,6 +73,7 @@ async function open({
   start,
   suffix,
   keeper,
+  settings,
   reopenAddress = false,
   watched = null,
 }: Opening): Promise<boolean> {
@@ -80,6 +84,7 @@ async function open({
     return await whileOpening(async () => {
       if (!(await start())) return false;
       const next = keeper();
+      adoptSettings(settings?.());
       const state = next.isStored ? { board: next.id } : null;
       if (!EMBEDDED) history.replaceState(state, '', location.pathname + suffix);
       keepWith(next, reopenAddress);
@@ -135,27 +140,43 @@ async function isProject(file: File): Promise<boolean> {
   return file.name.toLowerCase().endsWith(PROJECT_EXTENSION) || /^PK.*project\.json$/s.test(head);
 }
 
-async function startProject(file: File): Promise<boolean> {
-  const files = await host.unpackProject(file);
-  const opened = await host.openProject(files);
-  if (opened) adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
-  return opened;
+async function openProject(file: File): Promise<void> {
+  let files: ProjectFiles;
+  const start = async (): Promise<boolean> => {
+    files = await host.unpackProject(file);
+    const opened = await host.openProject(files);
+    if (opened) adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
+    return opened;
+  };
+  await openWhole({
+    name: file.name,
+    start,
+    suffix: '',
+    keeper: ownWork,
+    settings: () => files.get(SETTINGS_FILE),
+  });
 }
 
 /** Firmware, a project or a board file. With its `handle`, firmware is watched. */
 export async function openFile(file: File, handle?: FileSystemFileHandle | null): Promise<void> {
   const { name } = file;
   if (/\.(ya?ml|json)$/i.test(name)) return (await import('./devices')).openBoardFile(file);
-  if (await isProject(file)) {
-    await openWhole({ name, start: () => startProject(file), suffix: '', keeper: ownWork });
-    return;
-  }
+  if (await isProject(file)) return openProject(file);
   const keeper = (): Keeper => {
     const present = presentKeeper();
     const rebuilt = present?.name === name && present.origin.own && present.origin.demo === null;
     return rebuilt ? present : ownWork();
   };
-  await open({ name, start: () => host.openFile(file, choice), suffix: '', keeper, watched: handle });
+  const settings = (): Uint8Array | undefined =>
+    presentKeeper()?.name === name ? settingsFile() : undefined;
+  await open({
+    name,
+    start: () => host.openFile(file, choice),
+    suffix: '',
+    keeper,
+    settings,
+    watched: handle,
+  });
 }
 
 function hostedUrl(address: string | null): URL | null {
@@ -177,6 +198,7 @@ export async function openKept(id: string, reload = false): Promise<boolean> {
     start: () => host.openProject(kept.files, url),
     suffix: reload ? presentSuffix() : '',
     keeper: () => new Keeper({ own, demo }, kept),
+    settings: () => kept.files.get(SETTINGS_FILE),
   });
   return true;
 }

@@ -30,9 +30,12 @@ function attempt<Result>(title: string, work: (desk: Desk) => Promise<Result>): 
   });
 }
 
-void attempt('Cannot load the instruments', async (remote) =>
-  useChipFacts.setState({ interrupts: await remote.interrupts(), pins: await remote.pinFacts() }),
-);
+/** Null if they cannot be had. */
+export const chipFacts = attempt('Cannot load the instruments', async (remote) => {
+  const facts = { interrupts: await remote.interrupts(), pins: await remote.pinFacts() };
+  useChipFacts.setState(facts);
+  return facts;
+});
 
 onFrame(({ status }) => {
   if (status.generation !== undefined) boards++;

@@ -6,6 +6,7 @@ import { EMBEDDED } from '../shell/embedding';
 import { host, onFrame, useWorkerFault, withSpareHost } from './emulator';
 import { layoutFile } from './layout';
 import { showProblem } from './problem';
+import { settingsFile } from './settings';
 
 export const PROJECT_EXTENSION = '.k10board';
 export const LAYOUT_FILE = 'layout.json';
@@ -59,7 +60,7 @@ function keepNow(evenPast = false): Promise<void> {
   const step = async (): Promise<void> => {
     if (!keeper) return;
     const changes = await host.projectChanges(evenPast);
-    if (changes) keeper.take(changes);
+    keeper.take(changes, settingsFile());
     await store(keeper);
   };
   return (queue = queue.then(step).catch((error: unknown) => showProblem('Cannot keep the board', error)));
@@ -99,8 +100,14 @@ export function startKeeping(): void {
   if (!EMBEDDED) void look();
 }
 
+/** Without the worker, the page's own copy is the latest. An opening has kept the board already. */
+async function keepLatest(evenPast: boolean): Promise<void> {
+  if (useWorkerFault.getState().fault) return keeper ? store(keeper) : undefined;
+  if (openings === 0) await keepNow(evenPast);
+}
+
 async function saveFrom(extension: string, make: (kept: Keeper) => Promise<Uint8Array>): Promise<void> {
-  if (!useWorkerFault.getState().fault && openings === 0) await keepNow(true);
+  await keepLatest(true);
   if (!keeper) return;
   const name = (keeper.name.replace(/\.[^.]*$/, '') || 'board') + extension;
   useKeeping.setState({ packing: name });
@@ -126,7 +133,7 @@ export function exportFlash(): Promise<void> {
 
 /** Where the store cannot be written, the board goes to a project file first. */
 export async function restartPage(): Promise<void> {
-  if (keeper) await store(keeper);
+  await keepLatest(false);
   const unkept = useKeeping.getState().failure !== null;
   if (unkept) await saveProject();
   setTimeout(() => location.reload(), unkept ? DOWNLOAD_START_MS : 0);

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { EncodingChoice } from '../terminal/serial-text';
+import { keepSettingsOf } from './settings';
 
 export interface TerminalSettings {
   encoding: EncodingChoice;
@@ -12,11 +13,28 @@ export interface TerminalSettings {
   lineEnd: '\r' | '\n' | '\r\n';
 }
 
-export const useTerminalSettings = create<TerminalSettings>(() => ({
-  encoding: 'auto',
-  hex: false,
-  stamps: false,
-  plot: false,
-  echo: false,
-  lineEnd: '\r',
-}));
+/** The first of each is the usual one. */
+const CHOICES: { [Key in keyof TerminalSettings]: TerminalSettings[Key][] } = {
+  encoding: ['auto', 'utf-8', 'gb18030', 'windows-1252'],
+  hex: [false, true],
+  stamps: [false, true],
+  plot: [false, true],
+  echo: [false, true],
+  lineEnd: ['\r', '\n', '\r\n'],
+};
+
+function read(kept: unknown): TerminalSettings {
+  const entries = Object.entries<unknown[]>(CHOICES).map(([key, choices]) => {
+    const value: unknown = Object(kept)[key] ?? choices[0];
+    if (!choices.includes(value)) throw new Error(`They have no valid ${key}.`);
+    return [key, value];
+  });
+  return Object.fromEntries(entries);
+}
+
+export const useTerminalSettings = create<TerminalSettings>(() => read({}));
+
+keepSettingsOf('terminal', {
+  adopt: (kept) => useTerminalSettings.setState(read(kept)),
+  present: useTerminalSettings.getState,
+});

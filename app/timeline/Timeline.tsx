@@ -2,6 +2,7 @@ import { type CSSProperties, type ReactElement, useRef } from 'react';
 import { LiveText } from '../controls/LiveText';
 import { showDialog } from '../shell/Dialog';
 import { useFrame, useStatus } from '../state/emulator';
+import { showView, useLayout } from '../state/layout';
 import { travelTo } from '../state/timeline';
 import { showDebugger, useView } from '../state/view';
 import type { Frame } from '../types';
@@ -69,6 +70,7 @@ function Scrubber(): ReactElement {
 export function Timeline(): ReactElement {
   const debugging = useView((view) => view.debugging);
   const inThePast = useStatus('inThePast');
+  const analysing = useLayout(({ view }) => view === 'analyser');
   return (
     <section className="timeline" aria-label="View and time">
       <div className="joined">
@@ -79,6 +81,11 @@ export function Timeline(): ReactElement {
           Debugger
         </button>
       </div>
+      {debugging && (
+        <button aria-pressed={analysing} onClick={() => showView(analysing ? 'instruments' : 'analyser')}>
+          Analyser
+        </button>
+      )}
       <span
         className={inThePast ? 'tag warning' : 'tag'}
         title="In the past, Run replays what happened. Any input drops the future and starts a new one."

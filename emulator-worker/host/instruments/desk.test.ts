@@ -5,6 +5,7 @@ import { Board, DEFAULT_WIRING } from '../../board';
 import { readBoardFile } from '../../board/board-file';
 import { History } from '../../debug/history';
 import { InstrumentDesk } from './desk';
+import { LISTED_WORDS } from './logic-view';
 import type { DecoderSpec } from './protocol';
 
 const [NS, US, MS] = [1e3, 1e6, 1e9];
@@ -118,6 +119,15 @@ test('the UART decoder finds its place in a stream with no rest', () => {
       /^[ -~\r\n]*\nline \d+: ramp=\d+ square=[28]0\r\n[ -~\r\n]*$/,
     );
   expect(view(0, 60 * MS, [uart(1e6)]).annotations).toEqual([null]);
+});
+
+test('words too narrow to read are sent as one band, after those that the page lists', () => {
+  const { runUntil, decoded, view } = bench('e2e/firmware/busy-pins', 'PTB17');
+  runUntil(60 * MS);
+  const notes = view(40 * MS, 10 * MS, [uart(1e6)]).annotations[0] ?? [];
+  const words = decoded(uart(1e6), 40 * MS, 50 * MS).slice(0, LISTED_WORDS);
+  expect(notes.map(({ texts }) => texts[0])).toEqual([...words, undefined]);
+  expect(notes[LISTED_WORDS].to / MS).toBeCloseTo(50, 1);
 });
 
 test('the SPI decoder reads both directions of a talk with a flash', () => {

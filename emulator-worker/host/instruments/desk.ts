@@ -43,7 +43,8 @@ export class InstrumentDesk {
 
   /** From pin 1 of the LQFP. */
   pinFacts(): PinFacts[] {
-    return PACKAGE_PINS.map(({ functions }, index) => ({
+    return PACKAGE_PINS.map(({ name, functions }, index) => ({
+      name,
       ball: BALLS[index],
       functions: functions.map((names) => names.join('/')),
     }));

@@ -82,6 +82,7 @@ export interface ScopeView {
 }
 
 export interface PinFacts {
+  name: string;
   /** Null where the MAPBGA has no such ball. */
   ball: string | null;
   /** For each MUX value. */
