@@ -1,6 +1,7 @@
 # Needs arm-none-eabi-gcc, and k10board for all but the first target.
 CC       = arm-none-eabi-gcc
-K10BOARD = k10board
+# The one on the PATH, or else the one that this project has installed.
+K10BOARD = $(if $(shell command -v k10board),k10board,npx --no -- k10board)
 CFLAGS   = -mcpu=cortex-m4 -mthumb -O2 -g -Wall -Wextra -ffreestanding -ffunction-sections -fdata-sections
 LDFLAGS  = -nostdlib -T k10.ld -Wl,--gc-sections,--nmagic
 LDLIBS   = -lgcc

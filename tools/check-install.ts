@@ -69,7 +69,7 @@ async function checkCommand(project: string): Promise<void> {
   assert.match(run(project, k10board, 'run', '--help'), /--for/);
 
   cpSync(join(project, 'node_modules/k10board/starter'), firmware, { recursive: true });
-  run(firmware, 'make', 'test', `K10BOARD=${k10board}`);
+  run(firmware, 'make', 'test');
   const printed = run(firmware, k10board, 'run', 'build/app.elf', '--for', '1s', '--set', 'PTE26=0@500ms');
   assert.equal(printed, 'ready\r\npressed\r\n');
 

@@ -1,9 +1,12 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../emulator-worker/host/link';
-import { k10board, ROOT, scratchFolder, SILENT_ECHO } from './command';
+import { k10board, ROOT, scratchFolder, SILENT_ECHO, start } from './command';
 
 const scratch = scratchFolder();
 const DEMOS = join(ROOT, 'public/demos');
@@ -83,6 +86,21 @@ it('gives each scenario of a folder to one shard, and goes on past one that is m
     `k10board: ${mistyped}: Line 3: Unknown step "dleay". The nearest is delay.\n`,
   );
 });
+
+it.skipIf(availableParallelism() < 2 || process.platform === 'win32')(
+  'runs scenarios side by side, and tells of each as it ends',
+  async () => {
+    // The first scenario's firmware is a pipe, which is filled only when the second has passed.
+    const pipe = scratch('late.elf');
+    execFileSync('mkfifo', [pipe]);
+    const [first, second] = [write('cores/a.yaml', ['reset']), write('cores/b.yaml', ['reset'])];
+    writeFileSync(first, `firmware: ${JSON.stringify(pipe)}\nsteps: [reset]\n`);
+    const { printed, ended } = start(['test', first, second]);
+    expect(await printed(/\n/)).toContain(`[1/2] PASS ${second}`);
+    await writeFile(pipe, readFileSync(SILENT_ECHO));
+    expect((await ended).stdout).toContain(`[2/2] PASS ${first}`);
+  },
+);
 
 it('refuses a wrong call in one line, and overwrites no input', () => {
   const path = write('kept.yaml', ['reset']);
