@@ -56,14 +56,55 @@ test.describe(() => {
     page.context().on('request', (request) => requests.push(request.url()));
     await page.goto(`${origin}/lab/`);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
-    const browser = await page.context().newCDPSession(page);
-    expect((await browser.send('Page.getAppManifest')).manifest.startUrl).toBe(`${origin}/lab/`);
     online = false;
     await page.goto(`${origin}/lab/?demo=temperature-log`);
     await expect(terminal(page)).toContainText('now 21.5 C');
     expect(await shareLink(page)).toContain('/lab/#v1.');
     expect(requests.filter((url) => !url.startsWith(`${origin}/lab/`))).toEqual([]);
   });
+});
+
+test('the page can be installed, and offers a later release in each tab', async ({
+  playwright,
+  launchOptions,
+  serve,
+  baseURL,
+}, testInfo) => {
+  let release = 1;
+  const answer = mirror(baseURL, '/lab/');
+  const origin = await serve(async (request, response) => {
+    if (request.url !== '/lab/sw.js') return answer(request, response);
+    const script = await (await fetch(`${baseURL}sw.js`)).text();
+    response.setHeader('Content-Type', 'text/javascript').end(`${script}\n// Release ${release}`);
+  });
+  // A private window installs nothing.
+  const options = { ...launchOptions, serviceWorkers: 'allow' } as const;
+  const context = await playwright.chromium.launchPersistentContext(testInfo.outputPath('profile'), options);
+  try {
+    const [page, other] = [context.pages()[0], await context.newPage()];
+    for (const tab of [page, other]) {
+      await tab.goto(`${origin}/lab/?demo=shell`);
+      await expect(terminal(tab)).toContainText('K10 shell');
+      await tab.waitForFunction(() => navigator.serviceWorker.controller);
+    }
+    const browser = await context.newCDPSession(page);
+    expect(await browser.send('Page.getInstallabilityErrors')).toEqual({ installabilityErrors: [] });
+    expect((await browser.send('Page.getAppManifest')).manifest.startUrl).toBe(`${origin}/lab/`);
+    await expect(button(page, 'Update')).toBeHidden();
+
+    release = 2;
+    await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+    await page.getByLabel('Slider on PTB0').fill('0.33');
+    for (const tab of [page, other]) {
+      await Promise.all([tab.waitForEvent('load'), button(tab, 'Update').click()]);
+      await expect(terminal(tab)).toContainText('K10 shell');
+      await expect(button(tab, 'Update')).toBeHidden();
+    }
+    await expect(page.getByLabel('Slider on PTB0')).toHaveValue('0.33');
+    expect(await page.evaluate(async () => (await navigator.serviceWorker.ready).waiting)).toBeNull();
+  } finally {
+    await context.close();
+  }
 });
 
 test('the content security policy stops inline scripts, and nothing that the page needs', async ({

@@ -1,13 +1,19 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import { button, drop, expect, openDemo, readout, terminal, test, virtualSeconds } from './testing/page';
+import {
+  button,
+  download,
+  drop,
+  expect,
+  openDemo,
+  openTab,
+  readout,
+  terminal,
+  test,
+  virtualSeconds,
+} from './testing/page';
 
-const openTab = (page: Page, name: string) => page.getByRole('tab', { name, exact: true }).click();
-
-async function saved(page: Page, name: string) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
-  return readFileSync(await download.path(), 'latin1');
-}
+const saved = async (page: Page, name: string) => (await download(page, name)).bytes.toString('latin1');
 
 test('the analyser triggers, decodes, measures, exports, and travels to an edge', async ({ page }) => {
   await openDemo(page, 'shell');

@@ -1,8 +1,23 @@
-import { readFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
+import { unzipSync, zipSync } from 'fflate';
+import { PROGRAMMING_IMAGE } from '../../emulator-worker/host/testing/files';
 import { fixture, FROZEN_V1_FRAGMENT } from '../fixtures';
-import { button, demoImage, drop, expect, openDemo, pickDemo, running, terminal, test } from './testing/page';
+import {
+  button,
+  demoImage,
+  download,
+  drop,
+  expect,
+  notes,
+  openDemo,
+  openTab,
+  pickDemo,
+  running,
+  terminal,
+  test,
+} from './testing/page';
 
 const slider = (page: Page) => page.getByLabel('Slider on PTB0');
 const splitter = (page: Page) => page.getByRole('separator', { name: 'Width of the board' });
@@ -29,11 +44,6 @@ async function openOwnWork(page: Page) {
   await drop(page, 'mine.elf', demoImage('shell'));
   await expect(terminal(page)).toContainText('K10 shell');
   await slideAndKeep(page, '0.33');
-}
-
-async function download(page: Page, name: string) {
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
-  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
 test('the frozen store opens, the EEPROM counts on through a reload, and a project file takes it all', async ({
@@ -89,6 +99,66 @@ test('the frozen store opens, the EEPROM counts on through a reload, and a proje
   await expect(slider(other)).toHaveValue('1.25');
   await expect(splitter(other)).toHaveAttribute('aria-valuenow', '43');
   await other.close();
+});
+
+test('what the firmware programmed into flash is there after a reload, and in the export', async ({
+  page,
+}) => {
+  await openDemo(page, 'blink');
+  await drop(page, 'marker.bin', PROGRAMMING_IMAGE);
+  await expect(notes(page)).toContainText('exited with status 0');
+  await page.getByLabel('Encoding').selectOption('Latin-1');
+  await expect(terminal(page)).toHaveText(/^ÿ\s*$/);
+  await button(page, 'Boards').click();
+  expect((await download(page, 'Export flash')).bytes.readUInt32LE(0x4_0000)).toBe(0xc9);
+  await page.reload();
+  await expect(terminal(page)).toHaveText(/^É\s*$/);
+});
+
+test('the instruments’ settings travel in a project, last through a reload, and are checked', async ({
+  page,
+}) => {
+  const frozen = JSON.parse(fixture('instruments-v1.json').toString());
+  const files = unzipSync(fixture('project-v1.k10board'));
+  const dropWith = (settings: object) =>
+    drop(
+      page,
+      'a.k10board',
+      zipSync({ ...files, 'instruments.json': Buffer.from(JSON.stringify(settings)) }),
+    );
+  const chosen = (label: string) => page.getByLabel(label, { exact: true }).locator(':checked');
+  const lanes = page.getByRole('list', { name: 'Channels' }).getByRole('listitem');
+  await openDemo(page, 'blink');
+  await dropWith(frozen);
+  await expect(terminal(page)).toContainText(/\d\] Boot number 3/);
+  await openTab(page, 'Scope');
+  await expect(chosen('RC filter on channel 1')).toHaveText('200 µs');
+  await page.getByLabel('Time base').selectOption('1 ms/div');
+  await openTab(page, 'Analyser');
+  await button(page, 'Remove IRQ SysTick').click();
+  await expect.poll(() => kept(page, 'instruments.json')).not.toContain('SysTick');
+
+  await page.reload();
+  await expect(lanes).toHaveText([/^PTB17/, '1 UART']);
+  await expect(chosen('Format')).toHaveText('8O1');
+  await expect(chosen('Trigger edge')).toHaveText('Falling');
+  await page.getByLabel('Add a channel').selectOption('PTE0');
+  await button(page, 'Boards').click();
+  const saved = unzipSync((await download(page, 'Save project file')).bytes)['instruments.json'];
+  expect(JSON.parse(Buffer.from(saved).toString())).toEqual({
+    ...frozen,
+    analyser: { ...frozen.analyser, channels: ['PTB17', 'PTE0'] },
+    scope: { ...frozen.scope, base: 1e9 },
+  });
+
+  await dropWith({ ...frozen, analyser: { ...frozen.analyser, channels: ['PTZ9'] } });
+  await expect(page.getByRole('alert')).toContainText(/analyser's settings were left out.*no valid channels/);
+  await dropWith({ ...frozen, version: 2 });
+  await expect(page.getByRole('alert')).toContainText('version 2; this release reads version 1');
+  await expect(terminal(page)).toContainText(/^Boot number 3/);
+  await drop(page, 'cut.k10board', fixture('project-v1.k10board').subarray(0, 900));
+  await expect(page.getByRole('alert')).toContainText('The project is damaged: it was cut short');
+  await expect(running(page)).toHaveText('counter.elf');
 });
 
 test('what the firmware wrote to its card is there after a reload', async ({ page }) => {
@@ -176,23 +246,48 @@ test('with the store blocked the page runs and says so, and a restart saves a pr
   expect([name, bytes.includes('flash.bin')]).toEqual(['blink.k10board', true]);
 });
 
-test('a watched file runs again when it is rebuilt', async ({ page }) => {
+test('a file from the disk, dropped or picked, runs again when it is rebuilt', async ({ page }, testInfo) => {
+  const path = testInfo.outputPath('app.elf');
+  writeFileSync(path, demoImage('shell'));
+  await openDemo(page, 'blink');
+  // A drag that comes from the browser itself carries a handle to the file.
+  const browser = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await browser.send('Input.dispatchDragEvent', { type, x: 200, y: 300, data });
+  await expect(terminal(page)).toContainText('K10 shell');
+  await slider(page).fill('0.33');
+  writeFileSync(path, demoImage('slider-pwm').subarray(0, 300));
+  await expect(page.getByRole('alert')).toContainText('truncated');
+  rmSync(path);
+  writeFileSync(path, demoImage('slider-pwm'));
+  await expect(terminal(page)).toContainText('duty  10 %');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await button(page, 'Stop watching').click();
+  await expect(button(page, 'Stop watching')).toBeHidden();
+
+  // No test can work the system's picker, so it is made to give a file of the origin's own.
   const build = (demo: string) =>
     page.evaluate(async (demo) => {
-      const handle = await (
-        await navigator.storage.getDirectory()
-      ).getFileHandle('app.elf', { create: true });
+      const folder = await navigator.storage.getDirectory();
+      const handle = await folder.getFileHandle('picked.elf', { create: true });
       await (await fetch(`demos/${demo}/${demo}.elf`)).body?.pipeTo(await handle.createWritable());
       window.showOpenFilePicker = async () => [handle];
     }, demo);
-  await openDemo(page, 'blink');
   await build('shell');
   await button(page, 'Boards').click();
   await button(page, 'Open and watch a file').click();
   await expect(terminal(page)).toContainText('K10 shell');
-  await slider(page).fill('0.33');
-  await build('slider-pwm');
-  await expect(terminal(page)).toContainText('duty  10 %');
-  await button(page, 'Stop watching').click();
-  await expect(button(page, 'Stop watching')).toBeHidden();
+  await build('blink');
+  await expect(terminal(page)).toContainText('Hello');
+});
+
+test('a part of the page that does not load is announced, and a restart loses nothing', async ({ page }) => {
+  await openOwnWork(page);
+  await page.route('**/PinTable-*.js', (route) => route.abort());
+  await openTab(page, 'Pins');
+  await expect(page.getByRole('alert')).toContainText('A part of the page has failed.');
+  await Promise.all([page.waitForEvent('load'), button(page, 'Restart').click()]);
+  await expect(running(page)).toHaveText('mine.elf');
+  await expect(slider(page)).toHaveValue('0.33');
 });

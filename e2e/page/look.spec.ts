@@ -1,10 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, expect, virtualSeconds, openDemo, readout, running, terminal, test } from './testing/page';
+import { printingImage, SPINNING_IMAGE } from '../../emulator-worker/host/testing/files';
+import { decodeLink, encodeLink } from '../../emulator-worker/host/link';
+import { FROZEN_V1_FRAGMENT } from '../fixtures';
+import {
+  button,
+  download,
+  expect,
+  openTab,
+  packagePin,
+  virtualSeconds,
+  openDemo,
+  readout,
+  running,
+  terminal,
+  test,
+} from './testing/page';
 
-/** Only contrast can differ in the dark theme. */
 async function expectAccessible(page: Page, view: string, within = 'html') {
   for (const colorScheme of ['light', 'dark'] as const) {
     await page.emulateMedia({ colorScheme });
@@ -13,7 +28,7 @@ async function expectAccessible(page: Page, view: string, within = 'html') {
       .options({ resultTypes: ['violations'] })
       .include(within)
       .setLegacyMode();
-    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+    const { violations } = await axe.analyze();
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     const found = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
     expect.soft(found, `${view}, ${colorScheme}`).toEqual([]);
@@ -29,6 +44,8 @@ test.describe('axe finds nothing serious, light or dark', () => {
   });
 
   test('in the board and its views', async ({ page }) => {
+    await button(page, 'Tools').click();
+    await button(page, 'Plot').click();
     await expectAccessible(page, 'the board');
     for (const tab of (await page.getByRole('tablist', { name: 'Views' }).getByRole('tab').all()).slice(1)) {
       await tab.click();
@@ -46,7 +63,9 @@ test.describe('axe finds nothing serious, light or dark', () => {
       await expect(button(page, name)).toBeFocused();
     }
     await button(page, 'Debugger').click();
+    await button(page, 'Analyser').click();
     await expect(button(page, 'Step over')).toBeVisible();
+    await expect(page.getByLabel('Logic traces')).toBeVisible();
     await expectAccessible(page, 'the debugger', 'main');
   });
 });
@@ -79,9 +98,20 @@ test('the palette, the shortcuts and the splitters', async ({ page }) => {
   expect(await height()).toBeGreaterThan(before + 10);
 });
 
-test('each demo has a picture of its own and a line, and the dialogs fit a phone', async ({ page }) => {
+test('each demo has a picture of its own and a line, and the views and dialogs fit a phone', async ({
+  page,
+}) => {
   await page.setViewportSize({ width: 390, height: 800 });
   await openDemo(page, 'blink');
+  await button(page, 'Tools').click();
+  for (const name of ['Scope', 'Pins', 'Wiring', 'Source', 'Analyser']) {
+    await openTab(page, name);
+    await expect(page.locator('#side-view > :not([hidden])').first()).toBeVisible();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(390);
+  }
+  await button(page, 'Debugger').click();
+  await expect(button(page, 'Step over')).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   for (const name of ['Boards', 'Share', 'Commands', 'Demos']) {
     await page.keyboard.press('Escape');
     await button(page, name).click();
@@ -93,6 +123,77 @@ test('each demo has a picture of its own and a line, and the dialogs fit a phone
   await expect(cards).toContainText(demos.map(({ description }) => description));
   const pictures = await cards.locator('svg').evaluateAll((all) => all.map(({ innerHTML }) => innerHTML));
   expect(new Set(pictures).size).toBe(demos.length);
+});
+
+test('a slow download shows progress, empty panels say what would fill them, and names stay text', async ({
+  page,
+  serve,
+}) => {
+  let finish: (() => void) | undefined;
+  const origin = await serve((_, response) => {
+    response.setHeader('Access-Control-Allow-Origin', '*').write(SPINNING_IMAGE.subarray(0, 8));
+    finish = () => void response.end(SPINNING_IMAGE.subarray(8));
+  });
+  await page.goto(`?firmware=${origin}/idle.bin`);
+  await expect.poll(() => finish).toBeDefined();
+  await expect(page.getByRole('progressbar', { name: 'Opening' })).toBeVisible();
+  finish?.();
+  await expect(running(page)).toHaveText('idle.bin');
+  await expect(page.getByRole('progressbar')).toBeHidden();
+  await expect(page.getByRole('region', { name: 'Terminal' })).toContainText('A terminal appears here');
+  for (const name of ['Instruments', 'Analyser', 'Scope']) {
+    await openTab(page, name);
+    await expect(page.getByText(/appears? here/).and(page.locator('#side-view :visible')), name).toHaveCount(
+      1,
+    );
+  }
+
+  const name = '<img src=x>../a\n$end.elf';
+  const { setup } = decodeLink(FROZEN_V1_FRAGMENT);
+  await page.goto(
+    `#${encodeLink({ firmware: printingImage(Buffer.from('<b>bold</b>')), setup: { ...setup, name } })}`,
+  );
+  await expect(running(page)).toHaveText(name);
+  await expect(terminal(page)).toContainText('<b>bold</b>');
+  await button(page, 'Boards').click();
+  await expect(page.getByRole('region', { name: 'Visited' })).toContainText(name);
+  await expect(page.locator('img[src=x], b')).toHaveCount(0);
+  const project = await download(page, 'Save project file');
+  expect(project.name).toMatch(/^[^/<\n]+\.k10board$/);
+  expect(JSON.parse(Buffer.from(unzipSync(project.bytes)['project.json']).toString()).name).toBe(name);
+});
+
+test('Tab reaches every control and leaves the terminal, and a level is told without colour', async ({
+  page,
+}) => {
+  await openDemo(page, 'shell');
+  await expect(terminal(page)).toContainText('k10>');
+  const unreached = () =>
+    page
+      .locator(
+        ':is(button, select, input, [role=button], [role=separator]):enabled:visible, svg [role=button]',
+      )
+      .evaluateAll((all) =>
+        all
+          // One member of a group stands for it, and the arrow keys reach the others.
+          .filter((one) => !one.closest('[role=tablist], svg [role=group]') && !('reached' in one))
+          .map((one) => one.outerHTML.slice(0, 120)),
+      );
+  await page.evaluate(() =>
+    addEventListener('focusin', ({ target }) => Object.assign(target ?? {}, { reached: true })),
+  );
+  const input = page.getByLabel('Terminal input');
+  for (let presses = 0; presses < 100 && !(await input.evaluate((one) => 'reached' in one)); presses++)
+    await page.keyboard.press('Tab');
+  expect(await unreached()).toEqual([]);
+  await page.keyboard.press('Shift+Tab');
+  await expect(button(page, 'Clear')).toBeFocused();
+
+  const marker = packagePin(page, 'PTB16').locator('.marker');
+  await expect(marker).not.toHaveCSS('fill', 'rgba(0, 0, 0, 0)');
+  await packagePin(page, 'PTB16').click();
+  await expect(marker).toHaveCSS('fill', 'rgba(0, 0, 0, 0)');
+  await expect(page.getByText('low, 0.00 V')).toBeVisible();
 });
 
 test('the first demo runs and shows its text on less than 350 kB, gzipped', async ({

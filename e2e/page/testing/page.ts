@@ -43,6 +43,14 @@ export const button = (page: Page, name: string) => page.getByRole('button', { n
 export const packagePin = (page: Page, name: string) =>
   page.getByRole('button', { name: new RegExp(`^Pin \\d+, ${name}:`) });
 
+export const openTab = (page: Page, name: string) => page.getByRole('tab', { name, exact: true }).click();
+
+/** Presses a button that saves a file. */
+export async function download(page: Page, name: string) {
+  const [file] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
 export async function openDemo(page: Page, name: string) {
   await page.goto(`?demo=${name}`);
   await expect(running(page)).toContainText(`${name}.elf`);

@@ -1,0 +1,69 @@
+import type { Page } from '@playwright/test';
+import { button, expect, openDemo, openTab, pickDemo, readout, running, test } from './testing/page';
+
+/** Runs until the channel's next edge, and waits for the pause. */
+async function catchEdge(page: Page, channel: string, slope: string, reset = false) {
+  await page.getByLabel('Trigger channel').selectOption(channel);
+  await page.getByLabel('Trigger edge').selectOption(slope);
+  await button(page, 'Single').click();
+  if (reset) await button(page, 'Reset').click();
+  await expect(page.getByRole('status', { name: 'Cursors' })).toContainText(/^A /);
+  await expect(readout(page, 'Speed')).toHaveText('paused');
+}
+
+test('a click on an edge leads to its instruction, and the analyser stays in view there', async ({
+  page,
+}) => {
+  await openDemo(page, 'blink');
+  await openTab(page, 'Analyser');
+  const lanes = page.getByRole('list', { name: 'Channels' }).getByRole('listitem');
+  await expect(lanes.nth(2)).toContainText('PTA10');
+  await page.getByLabel('Add a channel').selectOption('IRQ SysTick');
+  await catchEdge(page, 'PTA10', 'Falling');
+  const traces = page.getByLabel('Logic traces');
+  const width = await traces.evaluate((canvas) => canvas.clientWidth);
+  await traces.click({ position: { x: width / 10, y: 32 + 28 * 2.5 } });
+  await button(page, 'Show the instruction').click();
+  const current = page.locator('.debugger [aria-current="true"]');
+  await expect(current.filter({ hasText: 'GPIOA->PCOR' })).toBeInViewport();
+  await expect(current.filter({ hasText: 'str' })).toBeInViewport();
+  await expect(traces).toBeInViewport({ ratio: 0.5 });
+
+  // By keyboard, to the start of the next interrupt.
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown']) await traces.press(key);
+  const cursors = page.getByRole('status', { name: 'Cursors' });
+  await traces.press('b');
+  await traces.press('ArrowRight');
+  await expect(cursors).toContainText(/Δ 99\d\.\d+ µs/);
+  await traces.press('Enter');
+  await expect(current.filter({ hasText: 'SysTick_Handler' }).first()).toBeVisible();
+
+  const span = page.getByTitle('Across the screen');
+  for (let count = 0; count < 20; count++) await traces.press('+');
+  await expect(span).toHaveText('20 ns');
+  for (let count = 0; count < 33; count++) await traces.dispatchEvent('wheel', { deltaY: 200 });
+  await expect(span).toHaveText('100 s');
+  await button(page, 'Analyser').click();
+  await expect(traces).toBeHidden();
+});
+
+test('a bus that the firmware uses gets its decoder: I2C, CAN and SPI', async ({ page }) => {
+  const decoder = (kind: string) => page.getByRole('group', { name: `${kind} decoder` }).first();
+  await openDemo(page, 'temperature-log');
+  await openTab(page, 'Analyser');
+  await catchEdge(page, 'PTB3', 'Falling');
+  // 21.5 degrees is 0x1580.
+  await expect(decoder('I2C')).toContainText('Address 48 read · ACK · 15 · ACK · 80 · NACK · Stop');
+
+  await pickDemo(page, 'CAN');
+  await expect(running(page)).toContainText('can.elf');
+  await catchEdge(page, 'PTA13', 'Falling');
+  await expect(decoder('CAN')).toContainText(/ID 100 · DLC 4 · 00 · 00 · .. · .. · CRC .{4} · ACK/);
+
+  await pickDemo(page, 'OLED');
+  await expect(running(page)).toContainText('oled.elf');
+  for (let count = 0; count < 6; count++) await page.getByLabel('Logic traces').press('+');
+  // D/C rises after the last commands: the charge pump, and the display, go on.
+  await catchEdge(page, 'PTC8', 'Rising', true);
+  await expect(decoder('SPI')).toContainText('8D · 14 · AF');
+});
