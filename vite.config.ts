@@ -65,7 +65,7 @@ export default defineConfig({
   worker: {
     format: 'es',
     plugins: () => [lateDwarf],
-    rolldownOptions: { output: { comments: { annotation: false } } },
+    rolldownOptions: { output: { comments: { annotation: false }, topLevelVar: false } },
   },
   build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700 },
 });

@@ -17,7 +17,8 @@ function bundle(input: string, output: Rolldown.OutputOptions): EnvironmentOptio
       target: 'node20',
       emptyOutDir: false,
       reportCompressedSize: false,
-      rolldownOptions: { external: /^node:/, input, output: { strict: true, ...output } },
+      // V8 folds a top-level `const` into hot code, but not a `var`.
+      rolldownOptions: { external: /^node:/, input, output: { strict: true, topLevelVar: false, ...output } },
     },
   };
 }

@@ -18,7 +18,12 @@ async function bundle(): Promise<string> {
     configFile: false,
     publicDir: false,
     logLevel: 'error',
-    build: { write: false, target: 'es2023', lib: { entry, name: 'bench', formats: ['iife'] } },
+    build: {
+      write: false,
+      target: 'es2023',
+      lib: { entry, name: 'bench', formats: ['iife'] },
+      rolldownOptions: { output: { topLevelVar: false } },
+    },
   })) as Rolldown.RolldownOutput[];
   return output[0].code;
 }

@@ -50,10 +50,11 @@ export function routeTriggers(fabric: Fabric, pdb: Pdb, adcs: readonly Adc[], da
 
   const ftmWire = fabric.wire('PDB0_TRIGGER_OUT');
   const ftmDriver = context.driver(ftmWire, Strength.Output);
+  const alternateMasks = ADC_OPTIONS.map(({ alternate }) => SOPT7.mask(alternate));
   pdb.adcTrigger.on((channel, slot) => {
-    if (!SOPT7[ADC_OPTIONS[channel].alternate]) adcs[channel].trigger(slot);
+    const taken = (SOPT7.value & alternateMasks[channel]) === 0 && adcs[channel].trigger(slot);
     // The PDB now waits for this ADC, even if it has not taken the trigger.
-    adcs[channel].refresh();
+    if (!taken) adcs[channel].refresh();
     if (channel === FTM_CHANNEL && ftmWire.watched) pulse(ftmDriver);
   });
   pdb.dacTrigger.on((dac) => dacs[dac].hardwareTrigger());

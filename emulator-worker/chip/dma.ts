@@ -1,3 +1,4 @@
+import { PRIVATE_BUS_START } from '../cpu';
 import { BUS_ERROR, BusMaster } from '../kernel';
 import { CHANNELS } from '../modules/dma/descriptor';
 import { buildDma } from '../modules/dma/dma';
@@ -8,8 +9,6 @@ import type { ExternalCycles } from './flexbus';
 import type { IrqName } from './interrupts';
 import { BRIDGE_SIZE, BRIDGE_START } from './peripheral-bridge';
 
-/** From here up, the address space is the core's own. */
-const PRIVATE_START = 0xe000_0000;
 /** With the wait states of the manual's performance tables. */
 const PERIPHERAL_READ_CYCLES = 3;
 const PERIPHERAL_WRITE_CYCLES = 4;
@@ -36,7 +35,7 @@ function busOfDma({ bus, memories }: Fabric, externalCycles: ExternalCycles): Dm
   const { flashSize, ramStart, ramSize } = memories.main;
   // The engine may catch up in the middle of another master's access.
   const access = (address: number, size: number, value: number | null): number => {
-    if (address >= PRIVATE_START) return BUS_ERROR;
+    if (address >= PRIVATE_BUS_START) return BUS_ERROR;
     const { master, privileged } = bus;
     bus.master = BusMaster.Dma;
     bus.privileged = true;

@@ -1,10 +1,10 @@
+import { SRAM_BOUNDARY } from '../cpu/memory-map';
+
 const KIB = 1024;
 
 export const FLEX_NVM_START = 0x1000_0000;
 export const FLEX_RAM_START = 0x1400_0000;
 export const FLEX_RAM_SIZE = 4 * KIB;
-/** SRAM_L ends here, and SRAM_U begins. */
-export const SRAM_BOUNDARY = 0x2000_0000;
 
 export interface Part {
   readonly name: string;

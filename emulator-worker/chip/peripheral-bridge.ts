@@ -8,6 +8,7 @@ import {
   hex,
   type RegisterBank,
   type RegisterCell,
+  type Shortcut,
 } from '../kernel';
 import type { ForeignRegisters } from './foreign-registers';
 
@@ -29,11 +30,21 @@ export interface MappedModule {
   readonly gate: ClockGate | null;
 }
 
+/** A plain read that has been allowed before. */
+interface KnownRead extends Shortcut {
+  /** Its address, size, master and privilege. */
+  readonly key: number;
+  readonly rules: number;
+}
+
+const KNOWN_READS = 64;
+
 /** The modules in one megabyte of the address space, by 4 KB slot. */
 export class PeripheralBridge implements BusTarget {
   /** The access rights that the AIPS registers hold. */
   permits: (address: number, write: boolean, module: string) => boolean = () => true;
   private readonly slots: MappedModule[][] = Array.from({ length: BRIDGE_SIZE / SLOT_SIZE }, () => []);
+  private readonly knownReads: (KnownRead | null)[] = new Array(KNOWN_READS).fill(null);
 
   constructor(
     private readonly bus: AddressSpace,
@@ -50,20 +61,18 @@ export class PeripheralBridge implements BusTarget {
   }
 
   read(address: number, size: number): number {
-    const module = this.moduleAt(address);
-    if (!module) {
-      this.foreign.report(address, false);
-      return BUS_ERROR;
-    }
-    const verdict = this.admit(module, address, size, null);
-    if (verdict !== 'allow') {
-      this.bus.stableUntil = 0;
-      return verdict === 'error' ? BUS_ERROR : 0;
-    }
-    this.offerShortcut(module, address, size);
-    this.bus.disturbed ||= this.bus.shortcut?.cell.afterRead !== null;
-    const value = module.bank.read(address - module.base, size);
-    if (module.bank.stableUntil < this.bus.stableUntil) this.bus.stableUntil = module.bank.stableUntil;
+    const { bus } = this;
+    const key =
+      (address & (BRIDGE_SIZE - 1)) | (size << 20) | (bus.master << 23) | (bus.privileged ? 1 << 26 : 0);
+    const place = (address ^ (address >> 12)) & (KNOWN_READS - 1);
+    const known = this.knownReads[place];
+    if (known?.key !== key || known.rules !== bus.rules || known.gate?.open() === false)
+      return this.readAnew(address, size, key, place);
+    const { cell } = (bus.shortcut = known);
+    const value = cell.peek();
+    cell.afterRead?.(value);
+    bus.disturbed ||= cell.afterRead !== null;
+    bus.stableUntil = Math.min(bus.stableUntil, cell.repeatsUntil());
     return value;
   }
 
@@ -86,6 +95,26 @@ export class PeripheralBridge implements BusTarget {
   peek(address: number, size: number): number {
     const module = this.moduleAt(address);
     return module ? module.bank.read(address - module.base, size, true) : BUS_ERROR;
+  }
+
+  private readAnew(address: number, size: number, key: number, place: number): number {
+    const module = this.moduleAt(address);
+    if (!module) {
+      this.foreign.report(address, false);
+      return BUS_ERROR;
+    }
+    const verdict = this.admit(module, address, size, null);
+    if (verdict !== 'allow') {
+      this.bus.stableUntil = 0;
+      return verdict === 'error' ? BUS_ERROR : 0;
+    }
+    this.offerShortcut(module, address, size);
+    const { shortcut, rules } = this.bus;
+    if (shortcut) this.knownReads[place] = { cell: shortcut.cell, gate: shortcut.gate, key, rules };
+    this.bus.disturbed ||= this.bus.shortcut?.cell.afterRead !== null;
+    const value = module.bank.read(address - module.base, size);
+    if (module.bank.stableUntil < this.bus.stableUntil) this.bus.stableUntil = module.bank.stableUntil;
+    return value;
   }
 
   private offerShortcut({ base, bank, gate }: MappedModule, address: number, size: number): void {

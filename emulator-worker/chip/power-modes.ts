@@ -1,11 +1,11 @@
 // Chapter 7, power management: the mode controller, the PMC and the LLWU, wired to the core and the pins.
+import { SRAM_BOUNDARY } from '../cpu';
 import { Llwu, type WakeUpPin } from '../modules/llwu';
 import { resetStatus } from '../modules/mode-controller';
 import { Pmc } from '../modules/pmc';
 import type { Fabric } from './fabric';
 import type { InstanceName } from './instances';
 import { MODE_CONTROLS, type ModeControl } from './mode-control';
-import { SRAM_BOUNDARY } from './parts';
 import { nmiEnabled } from './ports';
 import { wireResetPin } from './reset-pin';
 import type { ResetSequencer } from './reset-sequencer';

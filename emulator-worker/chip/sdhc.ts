@@ -1,3 +1,4 @@
+import { PRIVATE_BUS_START } from '../cpu';
 import { BUS_ERROR, BusMaster } from '../kernel';
 import type { SdhcBus } from '../modules/sdhc/parts';
 import { Sdhc } from '../modules/sdhc/sdhc';
@@ -5,14 +6,12 @@ import type { Fabric } from './fabric';
 import { INSTANCES } from './instances';
 import { SLOT_SIZE } from './peripheral-bridge';
 
-/** From here up, the address space is the core's own. */
-const PRIVATE_START = 0xe000_0000;
 const DATA_LINES = 8;
 
 /** It cannot reach its own registers. */
 function busOfSdhc({ bus }: Fabric): SdhcBus {
   const access = (address: number, value: number | null): number => {
-    if (address >= PRIVATE_START || (address & -SLOT_SIZE) === INSTANCES.SDHC.base) return BUS_ERROR;
+    if (address >= PRIVATE_BUS_START || (address & -SLOT_SIZE) === INSTANCES.SDHC.base) return BUS_ERROR;
     const { master, privileged } = bus;
     bus.master = BusMaster.Sdhc;
     bus.privileged = true;

@@ -10,7 +10,7 @@ export interface MemoryMap {
 
 const WASM_PAGE = 0x1_0000;
 /** Room at offset 0 for the registers, and for what translated code shares with the host. */
-const STATE_SIZE = 0x3000;
+const STATE_SIZE = 0x4000;
 
 /** Bits of the code map. A store to a word with either goes through the bus. */
 export const HOLDS_CODE = 1;

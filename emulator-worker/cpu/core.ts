@@ -12,11 +12,12 @@ import {
 import { Budget } from './budget';
 import type { CoreMemory, EngineName } from './core-memory';
 import { CpuState } from './cpu-state';
-import { decode } from './decode/decode';
-import { type Instruction, isWide, LR, SP } from './decode/instruction';
+import { decode, decodeAt } from './decode/decode';
+import { type Instruction, LR, SP } from './decode/instruction';
 import { FIRST_IRQ, NMI } from './fault';
 import { IdleSkipper } from './idle-skipper';
 import { Interpreter } from './interpreter/interpreter';
+import { PRIVATE_BUS_START } from './memory-map';
 import { MemoryPort } from './memory-port';
 import { Probe } from './probe';
 import {
@@ -30,7 +31,7 @@ import { DebugBlocks } from './system/debug-blocks/debug-blocks';
 import { ROM_TABLE_SIZE, ROM_TABLE_START } from './system/debug-blocks/identification';
 import { Exceptions } from './system/exceptions';
 import { Nvic } from './system/nvic';
-import { PRIVATE_BUS_SIZE, PRIVATE_BUS_START, PrivateBus } from './system/private-bus';
+import { PRIVATE_BUS_SIZE, PrivateBus } from './system/private-bus';
 import { Semihosting, SEMIHOSTING_BREAKPOINT } from './system/semihosting';
 import { Translator } from './translator/translator';
 
@@ -94,7 +95,7 @@ export class Core {
     const { kernel, context, bus, memory, clock, irqCount, patchLevel = 0 } = wiring;
     const { budget } = this;
     const syncTime = (): void => this.syncTime();
-    this.scheduler = kernel.scheduler;
+    const scheduler = (this.scheduler = kernel.scheduler);
     this.clock = clock;
     const cpu = (this.state = new CpuState(memory.buffer));
     const control = (this.control = keepControlRegisters(context));
@@ -117,24 +118,11 @@ export class Core {
       interrupt: () => budget.interrupt(),
     }));
     const { wasm } = memory;
-    this.translator =
-      wasm &&
-      new Translator({
-        nvic,
-        bus,
-        clock,
-        scheduler: kernel.scheduler,
-        cpu,
-        memory,
-        wasm,
-        port,
-        budget,
-        interpreter,
-        probe,
-      });
+    const parts = { cpu, port, memory, bus, clock, scheduler, budget, interpreter };
+    this.translator = wasm && new Translator({ ...parts, nvic, wasm, probe });
     this.translator?.cache.translating.on(() => this.translating.emit());
     this.translator?.cache.translated.on(() => this.translated.emit());
-    this.skipper = new IdleSkipper({ cpu, port, bus, clock, budget, interpreter });
+    this.skipper = new IdleSkipper(parts);
     this.semihosting = new Semihosting(context, bus, cpu);
     this.routing = context.keep(() => ({ reasons: [] as string[] }));
     const privateBus = new PrivateBus({ patchLevel, context, bus, clock, cpu, nvic, control });
@@ -277,9 +265,11 @@ export class Core {
 
   /** What a debugger would see at an address: null where there is no memory. */
   instructionAt(address: number): Instruction | null {
-    const [first, second] = [0, 2].map((offset) => this.wiring.bus.peek(address + offset, 2));
-    if (first === BUS_ERROR || !isWide(first)) return first === BUS_ERROR ? null : decode(address, first);
-    return second === BUS_ERROR ? null : decode(address, (first << 16) | second);
+    const read = (at: number, size: number): number | null => {
+      const value = this.wiring.bus.peek(at, size);
+      return value === BUS_ERROR ? null : value;
+    };
+    return decodeAt({ read, decode }, address);
   }
 
   /** Runs the instructions that start before `time`. False if something else must be looked at first. */
@@ -306,12 +296,7 @@ export class Core {
         this.syncTime();
         probe.onAlarm();
       } else if (debug.stepping) debug.step();
-      else if (cpu.cycles >= skipper.dueAt)
-        skipper.probe(this.translator && this.port.direct ? 'translated' : 'interpreted');
-      else {
-        budget.limit = Math.min(budget.limit, skipper.dueAt);
-        this.execute();
-      }
+      else if (!skipper.known.coast()) this.execute();
       cpu.cycles += this.stalled;
       if (cpu.activity !== 'running') return false;
     }
@@ -319,7 +304,9 @@ export class Core {
   }
 
   private execute(): void {
-    const { budget, state: cpu, interpreter, translator } = this;
+    const { budget, state: cpu, interpreter, translator, skipper } = this;
+    if (cpu.cycles >= skipper.dueAt) return skipper.probe();
+    budget.limit = Math.min(budget.limit, skipper.dueAt);
     if (translator && this.port.direct) translator.run(cpu.pc === this.exceptions.lastHandler);
     else while (cpu.cycles < budget.limit) interpreter.step();
   }

@@ -1,26 +1,16 @@
-import type { AddressSpace, Clock } from '../kernel';
-import type { Budget } from './budget';
 import { type CpuState, REGISTER_SLOTS } from './cpu-state';
 import { PC } from './decode/instruction';
-import type { Interpreter } from './interpreter/interpreter';
-import type { MemoryPort } from './memory-port';
+import { KnownLoops, type LoopWiring } from './known-loops';
 
 /** A probe takes a new starting point after these numbers of instructions, and gives up after the last. */
 const ATTEMPTS = [8, 24, 96];
 /** Cycles between probes: few after a success, twice as many after each failure. */
 const MIN_INTERVAL = 128;
 const MAX_INTERVAL = 1 << 20;
-/** With fewer cycles than this before the next event, a probe cannot pay. Translated code polls far more cheaply. */
-const WORTHWHILE = { interpreted: 64, translated: 1500 };
-
-export interface IdleSkipperWiring {
-  readonly cpu: CpuState;
-  readonly port: MemoryPort;
-  readonly bus: AddressSpace;
-  readonly clock: Clock;
-  readonly budget: Budget;
-  readonly interpreter: Interpreter;
-}
+/** With fewer cycles than this before the next event, a probe cannot finish. */
+const LEAST_ROOM = 64;
+/** With fewer than this, a probe at each event would not pay: the loop is learnt instead. */
+const AMPLE_ROOM = 1500;
 
 /**
  * Skips whole passes of a loop that provably changes nothing: one that comes back to the same registers,
@@ -32,7 +22,11 @@ export class IdleSkipper {
   private interval = MIN_INTERVAL;
   private readonly start = new Int32Array(REGISTER_SLOTS);
 
-  constructor(private readonly wiring: IdleSkipperWiring) {}
+  readonly known: KnownLoops;
+
+  constructor(private readonly wiring: LoopWiring) {
+    this.known = new KnownLoops(wiring);
+  }
 
   /** Forgets its pace, after time has jumped. */
   restart(): void {
@@ -40,18 +34,20 @@ export class IdleSkipper {
     this.interval = MIN_INTERVAL;
   }
 
-  probe(engine: keyof typeof WORTHWHILE): void {
+  probe(): void {
     const { cpu, budget } = this.wiring;
-    if (budget.limit - cpu.cycles < WORTHWHILE[engine]) {
+    const room = budget.limit - cpu.cycles;
+    if (room < LEAST_ROOM) {
       this.dueAt = budget.limit;
       return;
     }
-    const skipped = ATTEMPTS.some((length) => this.attempt(length));
-    this.interval = skipped ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL);
+    const ample = room >= AMPLE_ROOM;
+    const skipped = ATTEMPTS.some((length) => this.attempt(length, ample));
+    this.interval = skipped && ample ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL);
     this.dueAt = cpu.cycles + this.interval;
   }
 
-  private attempt(length: number): boolean {
+  private attempt(length: number, ample: boolean): boolean {
     const { cpu, port, bus, clock, budget, interpreter } = this.wiring;
     const { pc, cycles, instructions } = cpu;
     const [changes, mode] = [port.changes, modeOf(cpu)];
@@ -61,6 +57,10 @@ export class IdleSkipper {
       interpreter.step();
       if (port.changes !== changes || bus.stableUntil === 0) return false;
       if (cpu.pc !== pc || !this.sameRegisters() || modeOf(cpu) !== mode) continue;
+      if (!ample) {
+        this.known.learn();
+        return true;
+      }
       const { stableUntil } = bus;
       const end =
         stableUntil === Infinity ? budget.limit : Math.min(budget.limit, clock.ticksAt(stableUntil - 1) + 1);

@@ -2,13 +2,16 @@ import { type AddressSpace, BUS_ERROR, type Context, HERE, hex } from '../kernel
 import type { CoreMemory } from './core-memory';
 import type { CpuState } from './cpu-state';
 import { Fault } from './fault';
+import {
+  bitBandBit,
+  bitBandTarget,
+  DEVICES_START,
+  isBitBand,
+  PERIPHERALS_END,
+  PERIPHERALS_START,
+  SRAM_BOUNDARY,
+} from './memory-map';
 import { ACTLR_DISDEFWBUF, CCR_UNALIGN_TRP, type ControlRegisters } from './system/control-registers';
-
-const SRAM_BOUNDARY = 0x2000_0000;
-const PERIPHERALS_START = 0x4000_0000;
-const PERIPHERALS_END = 0x6000_0000;
-const DEVICES_START = 0xa000_0000;
-const BIT_BAND_ALIAS = 0x0200_0000;
 
 export interface MemoryPortWiring {
   readonly context: Context;
@@ -23,11 +26,6 @@ export interface MemoryPortWiring {
   bufferedWriteFailed(address: number): void;
   /** The instruction at `cpu.pc` had to use the bus. */
   usedBus(): void;
-}
-
-export function isBitBand(address: number): boolean {
-  const region = address >>> 25;
-  return region === 0x2200_0000 >>> 25 || region === 0x4200_0000 >>> 25;
 }
 
 export function lowBytes(value: number, size: number): number {
@@ -191,13 +189,4 @@ export class MemoryPort {
     if (!buffered || this.wiring.control.ACTLR & ACTLR_DISDEFWBUF) throw new Fault('PRECISERR', address);
     this.wiring.bufferedWriteFailed(address);
   }
-}
-
-/** An alias reaches its bit with an access of its own size. */
-function bitBandTarget(alias: number, size: number): number {
-  return (alias & 0xf000_0000) | (((alias & (BIT_BAND_ALIAS - 1)) >>> 5) & -size);
-}
-
-export function bitBandBit(alias: number, size: number): number {
-  return (alias >>> 2) & (8 * size - 1);
 }

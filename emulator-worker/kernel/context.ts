@@ -3,10 +3,11 @@ import type { DiagnosticCode } from './diagnostics';
 import { Driver, type Strength } from './driver';
 import { Emitter, type Unsubscribe } from './emitter';
 import type { Kernel } from './kernel';
-import { type Net, Watcher } from './net';
+import type { Net } from './net';
 import { type ModuleLayout, RegisterBank } from './register-bank';
 import type { Timer } from './scheduler';
 import { assignState, type Saveable } from './store';
+import { Watcher } from './watcher';
 import { type Level, restoreValue, saveValue } from './wave';
 
 /** Resets from the mildest to the deepest. Each also resets all that the milder ones do. */
@@ -109,9 +110,9 @@ export class Context {
     return driver;
   }
 
-  /** Starts disabled; a reset leaves it as it is. */
-  watcher(net: Net, listener: (level: Level) => void): Watcher {
-    const watcher = new Watcher(net, listener);
+  /** Starts disabled; a reset leaves it as it is. With `only`, it hears just the edges to that level. */
+  watcher(net: Net, listener: (level: Level) => void, only: Level | null = null): Watcher {
+    const watcher = new Watcher(net, listener, only);
     this.own(net.addWatcher(watcher));
     this.own(
       this.kernel.store.add(`${this.name} watcher ${this.stateCount++}`, {

@@ -4,14 +4,19 @@ export class Emitter<Arguments extends unknown[] = []> {
   // A removal replaces it and an addition only extends it, so neither disturbs an `emit` that is under way.
   private listeners: ((...values: Arguments) => void)[] = [];
 
-  get heard(): boolean {
-    return this.listeners.length > 0;
+  /** `onListeners` hears of each listener that comes or goes. */
+  constructor(private readonly onListeners: (() => void) | null = null) {}
+
+  get count(): number {
+    return this.listeners.length;
   }
 
   on(listener: (...values: Arguments) => void): Unsubscribe {
     this.listeners.push(listener);
+    this.onListeners?.();
     return () => {
       this.listeners = this.listeners.filter((other) => other !== listener);
+      this.onListeners?.();
     };
   }
 

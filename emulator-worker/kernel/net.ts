@@ -5,40 +5,22 @@ import { EdgeMeter, type Measurement } from './edge-meter';
 import { Emitter, type Unsubscribe } from './emitter';
 import { FeedbackGuard } from './feedback';
 import type { Kernel } from './kernel';
+import { contend, reportContention, resolveVolts, strongestOf } from './resolution';
 import type { Scheduler, Timer } from './scheduler';
 import { assignState, copyState } from './store';
+import { Watcher } from './watcher';
 import { levelAt, nextEdge, type Level, type Wave } from './wave';
 
 const THRESHOLD_VOLTS = SUPPLY_VOLTS / 2;
-/** Two low-impedance drivers further apart than this fight each other. */
-const CONTENTION_VOLTS = 0.5;
 
-/** Hears every edge of a net while it is enabled. A wave costs events only while some watcher is. */
-export class Watcher {
-  /** Set directly only to restore a snapshot. */
-  active = false;
-  /** The level that it last heard, or found when it was enabled. */
-  level: Level = 0;
-
-  constructor(
-    private readonly net: Net,
-    readonly listener: (level: Level) => void,
-  ) {}
-
-  enable(enabled = true): void {
-    if (enabled === this.active) return;
-    this.level = this.net.catchUp();
-    this.active = enabled;
-    this.net.watchersChanged();
-  }
-}
+const BOTH_LEVELS = 0b11;
 
 const isActive = (watcher: Watcher): boolean => watcher.active;
 
 /** A wire. Resolves its drivers to a voltage and a level; with none it floats, and reads 0 V. */
 export class Net {
   /** A driver has changed: there may be a new level, voltage or wave. A wave's own edges do not fire it. */
-  readonly changed = new Emitter();
+  readonly changed = new Emitter(() => this.findAudience());
   /** A watcher was enabled or disabled, so that a source can make edges only while `watched`. */
   readonly demandChanged = new Emitter();
   /** The wave that the level follows, if there is just one. */
@@ -49,6 +31,10 @@ export class Net {
   memory: ParallelMemory | null = null;
   /** The plain logic output that alone decides the level, if there is one. It can `flip` the net. */
   leader: Driver | null = null;
+  /** A bit for each level to which a `flip` calls some listener. */
+  audience = 0;
+  /** Called when `leader` or `audience` has changed. */
+  onAudienceChanged: (() => void) | null = null;
 
   private ownDrivers: Driver[] = [];
   /** The drivers of all nets in `group`. */
@@ -63,9 +49,12 @@ export class Net {
   private waveCount = 0;
   /** Some driver's voltage changes without notice. */
   private varying = false;
-  private contended = false;
+  /** How many of its drivers are low-impedance and drive. */
+  private outputs = 0;
+  /** How many of the listeners to `changed` came through `whileSensed`. */
+  private sensors = 0;
   private readonly meter = new EdgeMeter();
-  private readonly state = { settledTick: 0, announced: 0 as Level };
+  private readonly state = { settledTick: 0, announced: 0 as Level, sensed: false };
   private readonly edgeTimer: Timer;
   private readonly feedback: FeedbackGuard;
   private readonly scheduler: Scheduler;
@@ -132,15 +121,7 @@ export class Net {
 
   /** What its strongest drivers would make of it without `others`. The strength is 0 if it would float. */
   driveWithout(others: readonly Driver[]): { volts: number; strength: number } {
-    const driving = this.drivers.filter(
-      (driver) => !others.includes(driver) && !Number.isNaN(driver.volts(null)),
-    );
-    const strength = Math.max(0, ...driving.map((driver) => driver.strength));
-    const strongest = driving.filter((driver) => driver.strength === strength);
-    return {
-      volts: strongest.reduce((sum, driver) => sum + driver.volts(null) / strongest.length, 0),
-      strength,
-    };
+    return strongestOf(this.drivers.filter((driver) => !others.includes(driver)));
   }
 
   /** Has no effect on the run. */
@@ -222,9 +203,9 @@ export class Net {
   resolve(): void {
     const { group } = this;
     for (const net of group) net.follow();
-    if (this.contended) this.reportContention();
+    if (this.outputs > 1) this.checkContention(this.waveCount === 1 ? [0, 1] : [null]);
     if (!this.feedback.enter()) return;
-    for (const net of group) net.announce();
+    for (const net of group) if (net.heard) net.announce(net.level);
     for (const net of group) net.changed.emit();
     this.feedback.leave();
   }
@@ -232,10 +213,21 @@ export class Net {
   /** All that `settle` and `resolve` would do when the leader changes its level. */
   flip(level: Level): void {
     this.meter.record(this.scheduler.now, level);
-    if (!(this.heard || this.changed.heard) || !this.feedback.enter()) return;
-    this.announce();
-    if (this.changed.heard) this.changed.emit();
-    this.feedback.leave();
+    if ((this.audience >> level) & 1) this.tell(level);
+    else if (this.heard) this.announce(level);
+  }
+
+  /** As `changed.on`, for a module that pays the net no heed until `sense` has been called. */
+  whileSensed(listener: () => void): void {
+    this.sensors++;
+    this.changed.on(listener);
+  }
+
+  /** Some module may heed it from now on. */
+  sense(): void {
+    if (this.state.sensed) return;
+    this.state.sensed = true;
+    this.findAudience();
   }
 
   /** Returns the level: a new watcher hears of no edge that is past, even one that others have yet to hear. */
@@ -257,6 +249,16 @@ export class Net {
   private findDemand(): void {
     this.heard = this.watchers.some(isActive);
     this.watched = this.heard || this.group.some((net) => net.watchers.some(isActive));
+    this.findAudience();
+  }
+
+  private findAudience(): void {
+    let audience = this.changed.count > (this.state.sensed ? 0 : this.sensors) ? BOTH_LEVELS : 0;
+    for (const { active, only } of this.watchers)
+      if (active) audience |= only === null ? BOTH_LEVELS : 1 << only;
+    if (audience === this.audience) return;
+    this.audience = audience;
+    this.onAudienceChanged?.();
   }
 
   private reach(): Net[] {
@@ -287,7 +289,6 @@ export class Net {
   private describe(): void {
     let wave: Wave | null = null;
     this.waveCount = 0;
-    this.contended = false;
     this.varying = false;
     let outputs = 0;
     let output: Driver | null = null;
@@ -305,44 +306,24 @@ export class Net {
     const showsThrough = this.waveCount === 1 && this.levelWith(0) !== this.levelWith(1);
     this.wave = showsThrough ? wave : null;
     const simple = outputs === 1 && this.waveCount === 0 && !this.varying && this.group.length === 1;
-    this.leader = simple && output?.highVolts === SUPPLY_VOLTS && !output.openDrain ? output : null;
+    const leader = simple && output?.highVolts === SUPPLY_VOLTS && !output.openDrain ? output : null;
+    this.outputs = outputs;
+    if (leader === this.leader) return;
+    this.leader = leader;
+    this.onAudienceChanged?.();
+  }
+
+  private checkContention(waveLevels: readonly (Level | null)[]): void {
+    if (waveLevels.some((assumed) => contend(this.drivers, assumed)))
+      reportContention(this.kernel.diagnostics, this.drivers, this.name);
   }
 
   private levelWith(assumed: Level | null): Level {
     return this.voltsWith(assumed) > THRESHOLD_VOLTS ? 1 : 0;
   }
 
-  /** Equally strong drivers meet in the middle. NaN when nothing drives. */
   private voltsWith(assumed: Level | null): number {
-    let strongest = 0;
-    let sum = 0;
-    let count = 0;
-    let lowImpedanceVolts = NaN;
-    for (const driver of this.drivers) {
-      const volts = driver.volts(assumed);
-      if (Number.isNaN(volts)) continue;
-      if (driver.strength >= Strength.Output) {
-        if (Math.abs(volts - lowImpedanceVolts) > CONTENTION_VOLTS) this.contended = true;
-        lowImpedanceVolts = volts;
-      }
-      if (driver.strength < strongest) continue;
-      if (driver.strength > strongest) sum = count = 0;
-      strongest = driver.strength;
-      sum += volts;
-      count++;
-    }
-    return sum / count;
-  }
-
-  private reportContention(): void {
-    const names = this.drivers
-      .filter((driver) => driver.strength >= Strength.Output && driver.value !== null)
-      .map((driver) => driver.name)
-      .sort();
-    this.kernel.diagnostics.report(
-      'pin-contention',
-      `${names.join(' and ')} drive ${this.name} against each other. Make one of them an input or an open drain.`,
-    );
+    return resolveVolts(this.drivers, assumed);
   }
 
   /** Several waves on one net have no closed form, so their edges are always played out. */
@@ -363,23 +344,29 @@ export class Net {
 
   private passEdge(): void {
     if (this.waveCount > 1) {
-      this.contended = false;
       this.meter.record(this.kernel.scheduler.now, this.levelWith(null));
-      if (this.contended) this.reportContention();
+      if (this.outputs > 1) this.checkContention([null]);
     }
     this.armEdgeTimer();
-    this.announce();
+    if (this.heard) this.announce(this.level);
   }
 
-  private announce(): void {
-    if (!this.heard) return;
-    const { level } = this;
+  private tell(level: Level): void {
+    if (!this.feedback.enter()) return;
+    if (this.heard) this.announce(level);
+    if (this.state.sensed || this.changed.count > this.sensors) this.changed.emit();
+    this.feedback.leave();
+  }
+
+  private announce(level: Level): void {
+    const { watchers } = this;
     this.state.announced = level;
-    for (const watcher of this.watchers) {
+    for (let index = 0; index < watchers.length; index++) {
+      const watcher = watchers[index];
       // A listener may drive the net back; the others have then heard the newer level already.
       if (!watcher.active || watcher.level === level || this.state.announced !== level) continue;
       watcher.level = level;
-      watcher.listener(level);
+      if (watcher.only === null || watcher.only === level) watcher.listener(level);
     }
   }
 }

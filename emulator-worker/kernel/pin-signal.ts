@@ -3,14 +3,28 @@ import type { Kernel } from './kernel';
 import type { Net } from './net';
 import { sameValue, type Level, restoreValue, saveValue, type Wave } from './wave';
 
-/** One pin that a signal can be muxed to. */
-export interface SignalRoute {
-  readonly net: Net;
-  /** The MUX value that selects the signal. */
-  readonly alternative: number;
-  selected(): boolean;
+interface MuxedPin {
+  readonly mux: number;
   /** The signal's output, or its wish for edges, has changed. */
   refresh(): void;
+}
+
+/** One pin that a signal can be muxed to. */
+export class SignalRoute {
+  constructor(
+    readonly net: Net,
+    /** The MUX value that selects the signal. */
+    readonly alternative: number,
+    private readonly pin: MuxedPin,
+  ) {}
+
+  selected(): boolean {
+    return this.pin.mux === this.alternative;
+  }
+
+  refresh(): void {
+    this.pin.refresh();
+  }
 }
 
 /** A module's end of a pin function, such as UART0_TX. The pin mux decides which nets it reaches. */

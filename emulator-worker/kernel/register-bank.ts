@@ -72,6 +72,11 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
     return (this.layout as ModuleLayout) === layout ? (this.registers as unknown as Registers<Other>) : null;
   }
 
+  /** For a module that works lazily, and must catch up before any of its registers changes. */
+  beforeWrites(catchUp: () => void): void {
+    for (const cell of this.cells) cell.beforeWrite = catchUp;
+  }
+
   cellAt(offset: number): RegisterCell | null {
     const number = offset < this.byOffset.length ? this.byOffset[offset] : 0;
     if (!number) return null;

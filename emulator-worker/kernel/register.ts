@@ -1,3 +1,5 @@
+import type { Latch, LatchEffect } from './latch';
+
 /** A field's lowest bit and its width. */
 export type FieldLayout = readonly [shift: number, width: number];
 
@@ -46,6 +48,8 @@ export class RegisterCell {
   afterWrite: ((write: RegisterWrite) => void)[] = [];
   action: ((written: number) => void) | null = null;
   redirect: (() => RegisterCell | null) | null = null;
+  beforeWrite: (() => void) | null = null;
+  latch: { readonly latch: Latch; readonly effect: LatchEffect } | null = null;
 
   constructor(
     readonly name: string,
@@ -69,6 +73,7 @@ export class RegisterCell {
   }
 
   write(written: number, lanes: number): void {
+    this.beforeWrite?.();
     if (this.action) return this.action(written);
     const previous = this.value;
     const write = { written, lanes, previous };

@@ -127,12 +127,19 @@ export class Scheduler implements Saveable<SavedSchedule> {
 
   disarm(timer: Timer): void {
     const { queue } = this;
-    for (let index = queue.lastIndexOf(timer) + 1; index < queue.length; index++)
-      queue[index - 1] = queue[index];
-    queue.pop();
+    for (let index = queue.length - 1, moved = queue.pop(); moved !== timer; index--) {
+      const earlier = queue[index - 1];
+      queue[index - 1] = moved as Timer;
+      moved = earlier;
+    }
     timer.order = 0;
     timer.time = Infinity;
     this.findNext();
+  }
+
+  /** For the core: moves time up to one of its instructions, which starts before the next event. */
+  reach(time: number): void {
+    if (time > this.now) this.now = time;
   }
 
   /** Moves time to the next event, and fires it. */

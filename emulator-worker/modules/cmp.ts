@@ -80,7 +80,8 @@ export class Cmp {
       else if (level === 1 && this.filtering) this.sample();
     });
 
-    for (const net of [...wiring.inputs, ...wiring.dacReferences]) net?.changed.on(() => this.inputChanged());
+    for (const net of [...wiring.inputs, ...wiring.dacReferences])
+      net?.whileSensed(() => this.inputChanged());
     for (const register of [CR0, CR1, FPR, DACCR, MUXCR]) register.onWrite(() => this.configure());
     SCR.writeOneToClear('CFR', 'CFF').onWrite(() => this.request());
     wiring.dma.done.on(() => {
@@ -98,6 +99,7 @@ export class Cmp {
   private configure(): void {
     const { CR1, MUXCR } = this.registers;
     if (CR1.SE) CR1.WE = 0;
+    if (CR1.EN) for (const net of [...this.wiring.inputs, ...this.wiring.dacReferences]) net?.sense();
     this.inputWatchers.forEach((watcher, input) =>
       watcher?.enable(CR1.EN === 1 && (input === MUXCR.PSEL || input === MUXCR.MSEL)),
     );

@@ -40,7 +40,7 @@ export function attachSpiTarget(
     state.bits = (state.bits + 1) % 8;
     if (state.bits === 0) handler.receive(state.received);
   };
-  const clock = context.watcher(sck, (level) => (level ? shiftIn() : shiftOut()));
+  const clock = context.watcher(sck, (level) => (level ? shiftIn() : shiftOut()), output ? null : 1);
 
   const followSelect = (): void => {
     const selected = !cs || (cs.level === 0 && !cs.floating);

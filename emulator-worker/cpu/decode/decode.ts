@@ -1,5 +1,5 @@
 import { type Encoding, fieldsOf } from './encoding';
-import { countBits, Instruction, NONE, writesPc } from './instruction';
+import { countBits, Instruction, isWide, NONE, writesPc } from './instruction';
 import { NARROW_ENCODINGS } from './narrow';
 import { WIDE_ENCODINGS } from './wide';
 
@@ -73,4 +73,17 @@ export function decode(address: number, opcode: number): Instruction {
   instruction.imm |= 0;
   instruction.cycles = cyclesOf(instruction);
   return instruction;
+}
+
+export interface InstructionSource {
+  /** Null where there is no memory. */
+  read(address: number, size: number): number | null;
+  decode(address: number, opcode: number): Instruction;
+}
+
+export function decodeAt(source: InstructionSource, address: number): Instruction | null {
+  const first = source.read(address, 2);
+  if (first === null || !isWide(first)) return first === null ? null : source.decode(address, first);
+  const second = source.read(address + 2, 2);
+  return second === null ? null : source.decode(address, (first << 16) | second);
 }

@@ -1,4 +1,5 @@
 import { Q } from '../cpu-state';
+import { signExtend } from '../decode/instruction';
 
 /** The upper word of a 64-bit product. */
 export function multiplyHigh(a: number, b: number, signed: boolean): number {
@@ -39,5 +40,5 @@ export function rotateRight(value: number, amount: number): number {
 }
 
 export function extend(value: number, bits: number, signed: boolean): number {
-  return signed ? (value << (32 - bits)) >> (32 - bits) : (value << (32 - bits)) >>> (32 - bits);
+  return signed ? signExtend(value, bits) : (value << (32 - bits)) >>> (32 - bits);
 }

@@ -12,6 +12,7 @@ import {
   SP,
 } from '../decode/instruction';
 import { Fault } from '../fault';
+import { FIRST_EXC_RETURN } from '../memory-map';
 import type { MemoryPort } from '../memory-port';
 import type { Probe } from '../probe';
 import type { ControlRegisters } from '../system/control-registers';
@@ -34,7 +35,6 @@ export const OPERATIONS: Record<Op, Operation> = {
 /** The cache is in pages, made as code reaches them. Together they span more than the largest flash. */
 const PAGE_BITS = 9;
 const PAGES = 1 << 10;
-const FIRST_EXC_RETURN = 0xf000_0000;
 
 interface CacheEntry {
   readonly instruction: Instruction;

@@ -36,6 +36,16 @@ function writeBackBlock(r: Int32Array, instruction: Instruction): void {
     r[instruction.rn] += (instruction.preIndexed ? -4 : 4) * countBits(instruction.imm);
 }
 
+/** The bytes that a plain load or store is about to reach. Null for any other instruction. */
+export function reachOf(r: Int32Array, instruction: Instruction): { address: number; length: number } | null {
+  const { op, rn, imm, width, preIndexed } = instruction;
+  if (op === 'ldr' || op === 'str') return { address: accessAddress(r, instruction), length: width };
+  if (op === 'ldrd' || op === 'strd') return { address: accessAddress(r, instruction), length: 8 };
+  if (op !== 'ldm' && op !== 'stm') return null;
+  const length = 4 * countBits(imm);
+  return { address: (r[rn] - (preIndexed ? length : 0)) >>> 0, length };
+}
+
 export const TRANSFERS: Record<MemoryOp, Operation> = {
   ldr(machine, instruction) {
     const { r, port } = machine;

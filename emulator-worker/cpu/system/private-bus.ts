@@ -20,11 +20,11 @@ import {
   SYS_TICK,
   USAGE_FAULT,
 } from '../fault';
+import { PRIVATE_BUS_START } from '../memory-map';
 import { CCR_USERSETMPEND, type ControlRegisters } from './control-registers';
 import type { Nvic, NvicSet } from './nvic';
 import { SysTick, SYSTICK_CALIBRATION } from './systick';
 
-export const PRIVATE_BUS_START = 0xe000_0000;
 export const PRIVATE_BUS_SIZE = 0x8_0000;
 
 /** A Cortex-M4 r0p0. */

@@ -5,7 +5,7 @@ import type { TranslationTarget } from './step-context';
 import type { Exit } from './contract';
 import { type Callee, writeFunction } from './function-writer';
 import { type CodeSource, exploreRegion, type Region } from './region';
-import { createRuntime, type Runtime } from './runtime';
+import { createRuntime, type HostFunctions, type Runtime } from './runtime';
 import { instantiate, type WasmImports } from './wasm-module';
 
 /** Jumps to an address before it is worth translating. */
@@ -58,7 +58,7 @@ export class CodeCache implements TranslationTarget {
   constructor(
     readonly memory: CoreMemory,
     wasm: WebAssembly.Memory,
-    hostFunctions: WasmImports['functions'],
+    host: HostFunctions,
     private readonly probe: Probe,
     private readonly decode: CodeSource['decode'],
   ) {
@@ -67,11 +67,9 @@ export class CodeCache implements TranslationTarget {
     this.heat = new Uint8Array(halfWords);
     this.busUsers = new Uint8Array(halfWords);
     this.flashLines = new Uint8Array(memory.flashSize / FLASH_LINE);
-    this.runtime = createRuntime(memory, wasm, this.table);
-    this.imports = {
-      memory: wasm,
-      functions: [this.runtime.dispatch, ...hostFunctions, this.runtime.settleFlags],
-    };
+    this.runtime = createRuntime(memory, wasm, this.table, host);
+    const { dispatch, read, write, settleFlags } = this.runtime;
+    this.imports = { memory: wasm, functions: [dispatch, read, write, host.perform, settleFlags] };
   }
 
   has(address: number): boolean {

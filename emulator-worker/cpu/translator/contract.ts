@@ -29,7 +29,8 @@ export const MASKS_FREE_SLOT = 34;
 export const [READ_ADDRESS, READ_KEY, READ_FLOOR, READ_VALUE, READ_SLOPE] = [0, 1, 2, 3, 4];
 const FIRST_READ_SLOT = 40;
 const READ_RECORDS = 256;
-export const SHARED_SLOTS = FIRST_READ_SLOT + 8 * READ_RECORDS;
+/** The slots from here on are laid out in posted-writes.ts. */
+export const POSTING_SLOT = FIRST_READ_SLOT + 8 * READ_RECORDS;
 
 export function readRecordOf(pc: number): number {
   return FIRST_READ_SLOT + 8 * ((pc >>> 1) & (READ_RECORDS - 1));

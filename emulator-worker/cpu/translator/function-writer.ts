@@ -1,5 +1,6 @@
 // Turns a region into one structured function: a loop for each loop head, and a block before each join.
 import { ALWAYS, LR, PC, SETS_FLAGS, SETS_FLAGS_OUTSIDE_IT } from '../decode/instruction';
+import { FIRST_EXC_RETURN } from '../memory-map';
 import { DISPATCH, MAX_CALL_DEPTH, STATUS_SLOT } from './contract';
 import { DATA_EMITTERS } from './emit-data';
 import { DSP_EMITTERS } from './emit-dsp';
@@ -22,7 +23,6 @@ const EMITTERS = {
   ...SIMD_EMITTERS,
   ...SYSTEM_EMITTERS,
 };
-const FIRST_EXC_RETURN = 0xf000_0000;
 
 const target = getLocal(TARGET);
 /** The target lacks the Thumb bit, or may return from an exception. */

@@ -4,7 +4,8 @@ import type { CpuState } from '../cpu-state';
 import type { Instruction } from '../decode/instruction';
 import { Fault } from '../fault';
 import { type Interpreter, OPERATIONS } from '../interpreter/interpreter';
-import { bitBandBit, isBitBand, lowBytes, type MemoryPort } from '../memory-port';
+import { bitBandBit, isBitBand, PERIPHERALS_START, PRIVATE_BUS_START, REGISTERS_END } from '../memory-map';
+import { lowBytes, type MemoryPort } from '../memory-port';
 import type { Nvic } from '../system/nvic';
 import {
   EPOCH_SLOT,
@@ -13,6 +14,7 @@ import {
   FAULTED,
   FUEL_SLOT,
   MASKS_FREE_SLOT,
+  POSTING_SLOT,
   READ_ADDRESS,
   READ_FLOOR,
   READ_KEY,
@@ -23,10 +25,18 @@ import {
   STATUS_SLOT,
   STOP_AFTER,
 } from './contract';
+import {
+  FIRST_POSTED_SLOT,
+  POSTED_EXIT,
+  POSTED_FUEL,
+  POSTED_LATCH,
+  POSTED_LEVELS,
+  POSTED_SLOTS,
+  PostedWrites,
+} from './posted-writes';
 
-const PERIPHERALS_START = 0x4000_0000;
-const PERIPHERALS_END = 0x4400_0000;
-const PRIVATE_BUS_START = 0xe000_0000;
+/** Posted writes move the epoch on too, but by far less than is left above this. */
+const LAST_EPOCH = 1 << 29;
 
 export interface HostWiring {
   readonly cpu: CpuState;
@@ -51,6 +61,9 @@ export class HostCalls {
   private readonly budget: Budget;
   private exits: readonly Exit[] = [];
   private privileged = true;
+  private readonly posted: PostedWrites;
+  /** The bus's rules, when the posted writes were last known to follow them. */
+  private rules = 0;
 
   constructor(
     private readonly wiring: HostWiring,
@@ -62,12 +75,19 @@ export class HostCalls {
     this.clock = wiring.clock;
     this.scheduler = wiring.scheduler;
     this.budget = wiring.budget;
+    this.posted = new PostedWrites(shared);
   }
 
   begin(fuelEnd: number): void {
     this.fuelEnd = fuelEnd;
-    this.exits = this.currentExits();
-    this.privileged = this.cpu.privileged;
+    const exits = this.currentExits();
+    const { privileged } = this.cpu;
+    if (exits !== this.exits || privileged !== this.privileged || this.rules !== this.bus.rules) {
+      this.posted.forget();
+      this.exits = exits;
+      this.privileged = privileged;
+      this.rules = this.bus.rules;
+    }
     this.shared[MASKS_FREE_SLOT] = Number(this.privileged && this.wiring.nvic.next === 0);
     this.forgetReads();
   }
@@ -75,6 +95,32 @@ export class HostCalls {
   /** An exception may have become pending. */
   guardMasks(): void {
     this.shared[MASKS_FREE_SLOT] = 0;
+  }
+
+  /** Makes the writes that have been posted, each at its own time. */
+  catchUp(): void {
+    const { posted, shared, cpu, clock, scheduler, exits, fuelEnd } = this;
+    if (!posted.waiting) return;
+    const last = posted.take() - POSTED_SLOTS;
+    for (let slot = FIRST_POSTED_SLOT; ; slot += POSTED_SLOTS) {
+      const exit = exits[shared[slot + POSTED_EXIT]];
+      const cycle = fuelEnd - shared[slot + POSTED_FUEL] + exit.cycles;
+      const { owner } = posted.latchAt(shared[slot + POSTED_LATCH]);
+      const levels = shared[slot + POSTED_LEVELS];
+      if (slot === last) {
+        cpu.pc = exit.pc;
+        cpu.cycles = cycle;
+      }
+      scheduler.reach(clock.timeOf(cycle));
+      owner.follow(levels);
+      if (slot === last) return;
+    }
+  }
+
+  /** The queue is full, or someone must hear of its last write at once. */
+  deliver(): number {
+    this.catchUp();
+    return this.finishWrite();
   }
 
   read(exitNumber: number, address: number): number {
@@ -85,6 +131,7 @@ export class HostCalls {
     bus.slope = 0;
     if (route) {
       const { cell, bit } = route;
+      if (cell.latch !== null) this.posted.offer(exitNumber, route, false);
       value = cell.peek();
       cell.afterRead?.(value);
       if (bit >= 0) value = (value >>> bit) & 1;
@@ -107,40 +154,49 @@ export class HostCalls {
     if (!route) this.access(exit, address, value);
     else {
       const { cell, bit } = route;
+      if (cell.latch !== null) this.posted.offer(exitNumber, route, true);
       const written = bit < 0 ? value : (cell.peek() & ~(1 << bit)) | ((value & 1) << bit);
       if (cell.action && cell.size === 4) cell.action(written);
       else cell.write(lowBytes(written, cell.size), lowBytes(-1, cell.size));
     }
-    this.forgetReads();
-    if (this.budget.limit === 0) this.shared[STATUS_SLOT] ||= STOP_AFTER;
-    return 0;
+    return this.finishWrite();
   }
 
   perform(exitNumber: number): number {
     const instruction = this.exits[exitNumber].instruction as Instruction;
+    this.catchUp();
     OPERATIONS[instruction.op](this.wiring.interpreter, instruction);
     // ICSR shows what the masks let through.
     if (instruction.op === 'msr' || (instruction.op === 'cps' && instruction.variant & 1)) this.forgetReads();
     return (this.shared[STATUS_SLOT] = this.budget.limit === 0 ? STOP_AFTER : 0);
   }
 
+  private finishWrite(): number {
+    this.forgetReads();
+    if (this.bus.rules !== this.rules) this.posted.forget();
+    if (this.budget.limit === 0) this.shared[STATUS_SLOT] ||= STOP_AFTER;
+    return 0;
+  }
+
   private forgetReads(): void {
     const { shared } = this;
     shared[EPOCH_SLOT] += EPOCH_STEP;
-    if (shared[EPOCH_SLOT] === 0) shared.fill(0, readRecordOf(0));
+    if (shared[EPOCH_SLOT] < LAST_EPOCH) return;
+    shared.fill(0, readRecordOf(0), POSTING_SLOT);
+    shared[EPOCH_SLOT] = EPOCH_STEP;
   }
 
   /** Brings the core up to the exit. Returns its route, with time brought up too, if that is still good. */
   private arrive(exit: Exit, address: number): Route | null {
     const { cpu, scheduler } = this;
     const { route } = exit;
+    this.catchUp();
     cpu.pc = exit.pc;
     cpu.cycles = this.fuelEnd - this.shared[FUEL_SLOT + 1] + exit.cycles;
     if (route === null || route.address !== address || route.rules !== this.bus.rules || !this.privileged)
       return null;
     if (route.gate !== null && !route.gate.open()) return null;
-    const time = this.clock.timeOf(cpu.cycles);
-    if (time > scheduler.now) scheduler.now = time;
+    scheduler.reach(this.clock.timeOf(cpu.cycles));
     return route;
   }
 
@@ -178,7 +234,7 @@ export class HostCalls {
     const { width } = exit.instruction as Instruction;
     // Memory can change without the host hearing of it.
     const isRegister =
-      (address >= PERIPHERALS_START && address < PERIPHERALS_END) || address >>> 0 >= PRIVATE_BUS_START;
+      (address >= PERIPHERALS_START && address < REGISTERS_END) || address >>> 0 >= PRIVATE_BUS_START;
     if (!isRegister || bus.observed || (bus.slope !== 0 && width !== 4) || address % width !== 0) return;
     const { stableUntil, slope } = bus;
     let end = cpu.cycles + bus.slopeCycles + 1;

@@ -1,4 +1,5 @@
-import { advanceIt, ALWAYS, type Instruction, isWide, LR, PC, SP, writesPc } from '../decode/instruction';
+import { decodeAt, type InstructionSource } from '../decode/decode';
+import { advanceIt, ALWAYS, type Instruction, LR, PC, SP, writesPc } from '../decode/instruction';
 
 const MAX_STEPS = 400;
 const MAX_INLINED_STEPS = 40;
@@ -6,11 +7,8 @@ const MAX_TABLE_ENTRIES = 256;
 const FIRST_MASK_REGISTER = 16;
 const CONTROL_REGISTER = 20;
 
-/** The memory that a region's code lies in. */
-export interface CodeSource {
-  /** Null outside it. The translation comes to depend on every byte that it reads. */
-  read(address: number, size: number): number | null;
-  decode(address: number, opcode: number): Instruction;
+/** The memory that a region's code lies in. The translation comes to depend on every byte that it reads. */
+export interface CodeSource extends InstructionSource {
   /** True where the interpreter must execute the instruction, so that a debugger hears of it. */
   trapped(address: number): boolean;
 }
@@ -88,13 +86,6 @@ function kindOf(instruction: Instruction, itState: number): StepKind {
 
 function looksLikeReturn({ op, rm, rn }: Instruction): boolean {
   return op === 'bx' ? rm === LR : (op === 'ldm' || op === 'ldr') && rn === SP;
-}
-
-function decodeAt(source: CodeSource, address: number): Instruction | null {
-  const first = source.read(address, 2);
-  if (first === null || !isWide(first)) return first === null ? null : source.decode(address, first);
-  const second = source.read(address + 2, 2);
-  return second === null ? null : source.decode(address, (first << 16) | second);
 }
 
 /** A table's length is not stated, but it ends at the latest where its first case begins. */

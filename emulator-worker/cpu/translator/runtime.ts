@@ -2,9 +2,19 @@ import type { CoreMemory } from '../core-memory';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
 import { settleFlagsFunction } from './flags';
+import { readFunction, writeFunction } from './posted-writes';
 import { instantiate } from './wasm-module';
 
-export interface Runtime {
+/** See host-calls.ts. */
+export interface HostFunctions {
+  read(exit: number, address: number): number;
+  write(exit: number, address: number, value: number): number;
+  perform(exit: number): number;
+  deliver(): number;
+}
+
+/** Its `read` and `write` deal with latches, and leave all else to the host's. */
+export interface Runtime extends Pick<HostFunctions, 'read' | 'write'> {
   /** Runs translated functions from `next` until one gives `until`, an exit, or an address that has none. Returns that. */
   dispatch(next: number, until: number, depth: number): number;
   /** Works the lazy flags out into their slots. */
@@ -18,6 +28,7 @@ export function createRuntime(
   memory: CoreMemory,
   wasm: WebAssembly.Memory,
   table: WebAssembly.Table,
+  host: HostFunctions,
 ): Runtime {
   const { flashSize, ramStart, ramSize, entryMapOffset } = memory;
   const next = getLocal(NEXT);
@@ -39,10 +50,9 @@ export function createRuntime(
     w.when(w.ne(next, getLocal(UNTIL)), w.branch(again)),
   ]);
   const dispatcher = { parameters: 3, locals: [w.I32, w.I32], body: [body, next] };
-  const [dispatch, settleFlags] = instantiate([dispatcher, settleFlagsFunction()], {
-    memory: wasm,
-    table,
-    functions: [],
-  });
-  return { dispatch, settleFlags };
+  const [dispatch, settleFlags, read, write] = instantiate(
+    [dispatcher, settleFlagsFunction(), readFunction(0), writeFunction(1, 2)],
+    { memory: wasm, table, functions: [host.read, host.write, host.deliver] },
+  );
+  return { dispatch, settleFlags, read, write };
 }

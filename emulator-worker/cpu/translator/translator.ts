@@ -5,7 +5,7 @@ import { PC } from '../decode/instruction';
 import type { Interpreter } from '../interpreter/interpreter';
 import type { Probe } from '../probe';
 import { CodeCache } from './code-cache';
-import { type ExitReason, FUEL_SLOT, SHARED_SLOTS, SOURCES_SLOT, STATUS_SLOT } from './contract';
+import { type ExitReason, FUEL_SLOT, SOURCES_SLOT, STATUS_SLOT } from './contract';
 import { HostCalls, type HostWiring } from './host-calls';
 
 const FULL_COUNT = 0x7fff_ffff;
@@ -35,16 +35,17 @@ export class Translator {
     this.cpu = cpu;
     this.budget = budget;
     this.interpreter = interpreter;
-    this.shared = new Int32Array(memory.buffer, 0, SHARED_SLOTS);
+    this.shared = new Int32Array(memory.buffer, 0, memory.flashOffset / 4);
     const host = (this.host = new HostCalls(wiring, this.shared, () => this.cache.exits));
     this.cache = new CodeCache(
       memory,
       wasm,
-      [
-        (exit, address) => host.read(exit, address),
-        (exit, address, value) => host.write(exit, address, value),
-        (exit) => host.perform(exit),
-      ],
+      {
+        read: (exit, address) => host.read(exit, address),
+        write: (exit, address, value) => host.write(exit, address, value),
+        perform: (exit) => host.perform(exit),
+        deliver: () => host.deliver(),
+      },
       probe,
       (address, opcode) => interpreter.decoded(address, opcode).instruction,
     );
@@ -80,6 +81,7 @@ export class Translator {
     shared[FUEL_SLOT + 1] = fuel;
     shared[STATUS_SLOT] = 0;
     const next = cache.runtime.dispatch(cpu.pc | 1, 0, 0);
+    host.catchUp();
     if (shared[SOURCES_SLOT] !== 0) cache.runtime.settleFlags();
     const exit = next & 1 ? null : cache.exits[next >> 1];
     const instructions = FULL_COUNT - shared[FUEL_SLOT] + (exit?.instructions ?? 0);

@@ -20,6 +20,7 @@ import {
   type ClockRates,
   conversionTiming,
   InputClock,
+  type Timing,
 } from './timing';
 import { passesCompare, resultBits } from './transfer';
 
@@ -36,6 +37,8 @@ export interface AdcWiring {
   record(pin: string, channel: number, bits: number, code: number): void;
 }
 
+const NONE = -1;
+
 /** A slot is a pair of SC1n and Rn: 0 for A, 1 for B. */
 export class Adc {
   readonly registers: AdcRegisters;
@@ -48,6 +51,12 @@ export class Adc {
   private readonly calibration: Timer;
   private readonly calibrated: RegisterCell[];
   private readonly state;
+  private readonly selectionBits: number;
+  /** SC1n's choice of input, while that is known to give `steadyCode`. */
+  private steadySelection = NONE;
+  private steadyCode = 0;
+  /** By SC1n[DIFF], for the present settings and clocks. */
+  private readonly timings: (Timing | null)[] = [null, null];
 
   constructor(
     context: Context,
@@ -60,6 +69,7 @@ export class Adc {
     this.adack = context.clock('ADACK');
     this.attention = context.timer('conversion', () => this.refresh());
     this.calibration = context.timer('calibration', () => this.finishCalibration());
+    this.selectionBits = SC1n[0].mask('ADCH', 'DIFF');
     this.calibrated = bank.cells.filter(({ name }) => /^(OFS|CL[PM].)$/.test(name));
     this.state = context.keep(() => ({ slot: 0, varying: false, announcing: false, unannounced: false }));
 
@@ -72,10 +82,7 @@ export class Adc {
         () => (this.sequence.active ? this.clock.timeOf(this.sequence.resultTick) : Infinity),
       );
     }
-    bank.screen = ({ value }) => {
-      if (value !== null) this.catchUp();
-      return 'allow';
-    };
+    bank.beforeWrites(() => this.catchUp());
     SC1n.forEach((SC1, slot) => SC1.onWrite(() => this.controlWritten(slot)));
     Rn.forEach((R, slot) => R.onRead(() => this.resultRead(slot)));
     SC3.writeOneToClear('CALF');
@@ -83,18 +90,27 @@ export class Adc {
       if (!/^(SC1|R)[AB]$/.test(cell.name)) cell.afterWrite.push(() => this.settingWritten());
     }
     for (const net of this.inputs.nets) {
-      net.changed.on(() => this.sequence.active && this.inputs.uses(this.state.slot, net) && this.refresh());
+      net.whileSensed(() => {
+        this.steadySelection = NONE;
+        if (this.sequence.active && this.inputs.uses(this.state.slot, net)) this.refresh();
+      });
     }
-    context.onReset(() => this.settle());
+    context.onClocksChanged(() => this.forgetSettings());
+    context.onRestore(() => this.forgetSettings());
+    context.onReset(() => {
+      this.forgetSettings();
+      this.settle();
+    });
   }
 
-  /** A hardware trigger. One that comes during a conversion is lost. */
-  trigger(slot: number): void {
-    if (!this.registers.SC2.ADTRG || !this.powered) return;
-    this.refresh();
-    if (this.sequence.active) return;
+  /** A hardware trigger. False if it is lost, as one that comes during a conversion is. */
+  trigger(slot: number): boolean {
+    if (!this.registers.SC2.ADTRG || !this.powered) return false;
+    if (this.sequence.active || this.state.unannounced) this.refresh();
+    if (this.sequence.active) return false;
     this.start(slot);
     this.settle();
+    return true;
   }
 
   powerChanged(): void {
@@ -144,6 +160,7 @@ export class Adc {
 
   /** A write to any other register ends the conversion under way. */
   private settingWritten(): void {
+    this.forgetSettings();
     this.abort();
     if (this.registers.SC3.CAL) this.startCalibration();
     this.settle();
@@ -158,7 +175,8 @@ export class Adc {
     const { registers } = this;
     const { ADCH, DIFF } = registers.SC1n[slot];
     if (ADCH === CHANNEL_DISABLED) return;
-    const timing = conversionTiming(registers, DIFF, this.startClock());
+    const timing = this.timings[DIFF] ?? conversionTiming(registers, DIFF, this.startClock());
+    this.timings[DIFF] = timing;
     this.state.slot = slot;
     this.sequence.start(this.clock.ticks, timing, registers.SC3.ADCO === 1);
     registers.SC2.ADACT = 1;
@@ -181,8 +199,19 @@ export class Adc {
   private sense(): void {
     const { sequence, state, inputs } = this;
     if (!sequence.active) return;
-    sequence.setInput(inputs.sample(state.slot));
-    state.varying = inputs.varies(state.slot);
+    const selection = this.registers.SC1n[state.slot].value & this.selectionBits;
+    if (selection !== this.steadySelection) {
+      inputs.heed(state.slot);
+      this.steadyCode = inputs.sample(state.slot);
+      this.steadySelection = inputs.varies(state.slot) ? NONE : selection;
+    }
+    sequence.setInput(this.steadyCode);
+    state.varying = this.steadySelection === NONE;
+  }
+
+  private forgetSettings(): void {
+    this.steadySelection = NONE;
+    this.timings[0] = this.timings[1] = null;
   }
 
   private deliver(code: number): void {
@@ -201,7 +230,8 @@ export class Adc {
   private settle(): void {
     const { state, wiring } = this;
     const { SC1n, SC2 } = this.registers;
-    const [A, B] = SC1n;
+    const A = SC1n[0];
+    const B = SC1n[1];
     state.announcing = wiring.completionWanted();
     const tick = this.nextNoticedTick();
     if (tick === Infinity) this.attention.cancel();
@@ -243,6 +273,7 @@ export class Adc {
   private finishCalibration(): void {
     const { SC1n, SC2, SC3 } = this.registers;
     for (const cell of this.calibrated) cell.reset();
+    this.forgetSettings();
     SC3.CAL = SC2.ADACT = 0;
     SC1n[0].COCO = 1;
     this.settle();

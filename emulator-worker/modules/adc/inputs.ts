@@ -61,6 +61,16 @@ export class AdcInputs {
     return net === channel?.plus || net === channel?.minus || net === high || net === low;
   }
 
+  /** Asks for word of changes from the nets that it `uses`. */
+  heed(slot: number): void {
+    const channel = this.channel(slot);
+    const { high, low } = this.reference;
+    channel?.plus.sense();
+    channel?.minus?.sense();
+    high.sense();
+    low.sense();
+  }
+
   /** True if the voltage can move with no word from its net, as a wave's or a generator's does. */
   varies(slot: number): boolean {
     const channel = this.channel(slot);

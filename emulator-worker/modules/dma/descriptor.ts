@@ -69,14 +69,18 @@ function side(address: number, size: number, offset: number, minorOffset: number
   };
 }
 
+/** A reserved size counts against the address alone. */
+function misaligned(value: number, { size }: Side): boolean {
+  return size !== 0 && (value & (size - 1)) !== 0;
+}
+
 export function configurationErrors({ source, destination, bytes }: MinorLoop, count: number): DmaError[] {
   const errors: DmaError[] = [];
-  // A remainder by a reserved size is NaN, which counts against the address alone.
-  if (source.address % source.size !== 0) errors.push('SAE');
-  if (source.offset % source.size) errors.push('SOE');
-  if (destination.address % destination.size !== 0) errors.push('DAE');
-  if (destination.offset % destination.size) errors.push('DOE');
-  if (bytes % source.size || bytes % destination.size || count === 0) errors.push('NCE');
+  if (source.size === 0 || misaligned(source.address, source)) errors.push('SAE');
+  if (misaligned(source.offset, source)) errors.push('SOE');
+  if (destination.size === 0 || misaligned(destination.address, destination)) errors.push('DAE');
+  if (misaligned(destination.offset, destination)) errors.push('DOE');
+  if (misaligned(bytes, source) || misaligned(bytes, destination) || count === 0) errors.push('NCE');
   return errors;
 }
 

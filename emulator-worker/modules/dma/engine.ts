@@ -44,6 +44,9 @@ export class DmaEngine {
   private readonly timer: Timer;
   /** Its own accesses can lead back to it. Never true between events. */
   private stepping = false;
+  /** What the descriptors say: the channels with CSR[START], and whether all priorities differ. Null when in doubt. */
+  private started: number | null = null;
+  private prioritiesDiffer: boolean | null = null;
 
   constructor(
     private readonly context: Context,
@@ -61,6 +64,8 @@ export class DmaEngine {
       lastChannel: 0,
     }));
     this.timer = context.timer('step', () => this.run(wiring.clock.ticks));
+    context.onReset(() => this.doubt());
+    context.onRestore(() => this.doubt());
   }
 
   /** The peripherals' requests that are enabled. */
@@ -77,7 +82,7 @@ export class DmaEngine {
   setRequests(channels: number): void {
     this.catchUp();
     this.state.requests = channels;
-    this.reconsider(HARDWARE_START_CYCLES);
+    this.wake(HARDWARE_START_CYCLES);
   }
 
   /** Makes the accesses to memory that are due, and that had no event of their own. */
@@ -87,7 +92,22 @@ export class DmaEngine {
   }
 
   /** Call it after a change to the registers. */
-  reconsider(latency = SOFTWARE_START_CYCLES): void {
+  reconsider(): void {
+    this.doubt();
+    this.wake(SOFTWARE_START_CYCLES);
+  }
+
+  updateInterrupts(): void {
+    const { INT, ERR, EEI } = this.registers;
+    this.wiring.channelIrqs.forEach((line, channel) => line(((INT.value >>> channel) & 1) === 1));
+    this.wiring.errorIrq((ERR.value & EEI.value) !== 0);
+  }
+
+  private doubt(): void {
+    this.started = this.prioritiesDiffer = null;
+  }
+
+  private wake(latency: number): void {
     const { state } = this;
     if (state.next !== 'move') this.takeCancellation();
     if (state.next === 'nothing' && this.pending !== 0) {
@@ -97,17 +117,17 @@ export class DmaEngine {
     if (!this.stepping) this.schedule();
   }
 
-  updateInterrupts(): void {
-    const { INT, ERR, EEI } = this.registers;
-    this.wiring.channelIrqs.forEach((line, channel) => line(((INT.value >>> channel) & 1) === 1));
-    this.wiring.errorIrq((ERR.value & EEI.value) !== 0);
-  }
-
   private get pending(): number {
     if (this.registers.CR.HALT) return 0;
-    let pending = this.hardwareRequests;
-    for (const { CSR, channel } of this.descriptors) pending |= CSR.START << channel;
-    return pending;
+    this.started ??= this.descriptors.reduce((mask, { CSR, channel }) => mask | (CSR.START << channel), 0);
+    return this.hardwareRequests | this.started;
+  }
+
+  private setStart(channel: number, start: number): void {
+    const { CSR } = this.descriptors[channel];
+    if (CSR.START === start) return;
+    CSR.START = start;
+    this.started = null;
   }
 
   private run(until: number): void {
@@ -152,8 +172,10 @@ export class DmaEngine {
     const { CSR, channel } = descriptor;
     const loop = descriptor.beginMinorLoop(((this.hardwareRequests >>> channel) & 1) === 1);
     const errors = configurationErrors(loop, descriptor.count);
-    if (!this.registers.CR.ERCA && !prioritiesAreUnique(this.descriptors)) errors.push('CPE');
-    CSR.START = CSR.DONE = 0;
+    this.prioritiesDiffer ??= prioritiesAreUnique(this.descriptors);
+    if (!this.prioritiesDiffer && !this.registers.CR.ERCA) errors.push('CPE');
+    this.setStart(channel, 0);
+    CSR.DONE = 0;
     CSR.ACTIVE = 1;
     state.lastChannel = channel;
     state.due += ENTRY_CYCLES;
@@ -212,7 +234,7 @@ export class DmaEngine {
     CITER.value--;
     if (CSR.INTHALF && descriptor.count === descriptor.beginningCount >> 1) this.interrupt(loop.channel);
     const link = descriptor.minorLink;
-    if (link !== null) this.descriptors[link].CSR.START = 1;
+    if (link !== null) this.setStart(link, 1);
     if (link === loop.channel && CR.CLM && !CR.HALT) this.activate(descriptor);
     else this.release();
   }
@@ -229,7 +251,7 @@ export class DmaEngine {
     if (CSR.DREQ) this.registers.ERQ.value &= ~(1 << channel);
     if (CSR.INTMAJOR) this.interrupt(channel);
     if (CSR.ESG) this.gather(descriptor);
-    if (link !== null) this.descriptors[link].CSR.START = 1;
+    if (link !== null) this.setStart(link, 1);
   }
 
   private gather(descriptor: Descriptor): void {
@@ -244,6 +266,7 @@ export class DmaEngine {
       this.state.due += bus.cycles(address, false);
     }
     descriptor.load(words);
+    this.doubt();
   }
 
   private abandon(loop: MinorLoop, errors: DmaError[], address?: number): void {

@@ -16,6 +16,8 @@ export class DmaMux {
   readonly requested = new Emitter<[channels: number]>();
   private readonly configs;
   private readonly state;
+  /** The channels that have a source. */
+  private routed: { channel: number; source: DmaRequest | 'always'; periodic: boolean }[] = [];
 
   constructor(
     context: Context,
@@ -32,12 +34,15 @@ export class DmaMux {
       }),
     );
     const configure = (): void => {
+      this.route();
       watchers.forEach((watcher, channel) => watcher.enable(this.periodic(channel)));
       this.update();
     };
     for (const config of configs) config.onWrite(configure);
-    for (const source of wiring.slots) if (source !== 'always') source?.changed.on(() => this.update());
+    const update = (): void => this.update();
+    for (const source of wiring.slots) if (source !== 'always') source?.changed.on(update);
     context.onReset(configure);
+    context.onRestore(() => this.route());
   }
 
   /** The channel has run a minor loop for its request. */
@@ -59,15 +64,21 @@ export class DmaMux {
     return channel < this.wiring.triggers.length && config.ENBL === 1 && config.TRIG === 1;
   }
 
+  private route(): void {
+    this.routed = this.configs.flatMap((_, channel) => {
+      const source = this.sourceOf(channel);
+      return source ? { channel, source, periodic: this.periodic(channel) } : [];
+    });
+  }
+
   private update(): void {
     const { state } = this;
     let asserted = 0;
     let periodic = 0;
-    for (let channel = 0; channel < this.configs.length; channel++) {
-      const source = this.sourceOf(channel);
-      if (source !== 'always' && !source?.asserted) continue;
-      asserted |= 1 << channel;
-      if (this.periodic(channel)) periodic |= 1 << channel;
+    for (const route of this.routed) {
+      if (route.source !== 'always' && !route.source.asserted) continue;
+      asserted |= 1 << route.channel;
+      if (route.periodic) periodic |= 1 << route.channel;
     }
     state.triggered &= periodic;
     const requests = (asserted & ~periodic) | state.triggered;

@@ -75,7 +75,7 @@ export class FlexBus implements BusTarget {
       signal.muxChanged.on(forget);
       for (const { net } of signal.routes) net.demandChanged.on(forget);
     }
-    for (const route of wiring.signals.ta.routes) route.net.changed.on(() => route.selected() && forget());
+    for (const route of wiring.signals.ta.routes) route.net.whileSensed(() => route.selected() && forget());
     CSPMCR.onWrite(restart);
     context.onReset(restart);
     context.onRestore(forget);

@@ -31,10 +31,7 @@ export class Ftm {
     this.registers = bank.registers;
     this.engine = new Engine(context, this.registers, wiring);
     this.state = context.keep(() => ({ protectionRead: false }));
-    bank.screen = ({ value }) => {
-      if (value !== null) this.engine.catchUp();
-      return 'allow';
-    };
+    bank.beforeWrites(() => this.engine.catchUp());
     this.declareCounter();
     for (const channel of this.engine.channels) this.declareChannel(channel);
     this.declareStatus();

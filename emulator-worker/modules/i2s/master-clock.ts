@@ -26,7 +26,7 @@ export class MasterClock {
     context.onClocksChanged(follow);
     context.onReset(() => this.update());
     ports.input.muxChanged.on(follow);
-    for (const route of ports.input.routes) route.net.changed.on(() => route.selected() && follow());
+    for (const route of ports.input.routes) route.net.whileSensed(() => route.selected() && follow());
   }
 
   /** True if the pin is the source, and is driven by something other than a steady clock. */

@@ -89,10 +89,7 @@ export class Pdb {
     this.pulses = pulseDelays.map((_, output) => context.driver(wiring.pulseOuts[output], Strength.Output));
     this.attention = context.timer('match', () => this.refresh());
 
-    bank.screen = ({ value }) => {
-      if (value !== null) this.counter.advance();
-      return 'allow';
-    };
+    bank.beforeWrites(() => this.counter.advance());
     this.declareReads();
     this.declareWrites();
     for (const net of wiring.pulseOuts) net.demandChanged.on(() => this.attention.after(0));
@@ -230,8 +227,9 @@ export class Pdb {
     return TOE === 1 && EXT === 0;
   }
 
-  private pulseDelay(output: number, field: 'DLY1' | 'DLY2'): number {
-    return (this.state.loaded[Buffered.PulseDelays + output] >>> PDB_LAYOUT.PODLY.fields[field][0]) & 0xffff;
+  /** POnDLY has DLY1, at which the pulse rises, above DLY2. */
+  private pulseDelay(output: number, rise: boolean): number {
+    return (this.state.loaded[Buffered.PulseDelays + output] >>> (rise ? 16 : 0)) & 0xffff;
   }
 
   /** Books what the counts from `first` to `last` have matched. Nothing outside the PDB hears of it yet. */
@@ -246,13 +244,14 @@ export class Pdb {
       state.duePreTriggers |= this.preTriggers.delayed & (1 << index);
     }
     for (let dac = 0; dac < DAC_COUNT; dac++) {
+      if (!this.dacFollowsCounter(dac)) continue;
       // An interval counter runs from zero to DACINT, and starts anew with the main counter.
       const interval = state.loaded[Buffered.DacInterval + dac] + 1;
-      const matched = Math.floor((last + 1) / interval) > Math.floor(first / interval);
-      if (matched && this.dacFollowsCounter(dac)) state.dueDacs |= 1 << dac;
+      if (Math.floor((last + 1) / interval) > Math.floor(first / interval)) state.dueDacs |= 1 << dac;
     }
     for (let output = 0; output < this.pulses.length; output++) {
-      const [rise, fall] = [this.pulseDelay(output, 'DLY1'), this.pulseDelay(output, 'DLY2')];
+      const rise = this.pulseDelay(output, true);
+      const fall = this.pulseDelay(output, false);
       if (passed(rise)) state.pulses |= 1 << output;
       if (passed(fall) && (fall >= rise || !passed(rise))) state.pulses &= ~(1 << output);
     }
@@ -272,9 +271,8 @@ export class Pdb {
     if (tick === Infinity) this.attention.cancel();
     else this.attention.at(this.wiring.busClock, tick);
     this.request();
-    this.pulses.forEach((pulse, output) =>
-      pulse.drive(this.pulseWanted(output) ? (((state.pulses >> output) & 1) as Level) : 0),
-    );
+    for (let output = 0; output < this.pulses.length; output++)
+      this.pulses[output].drive(this.pulseWanted(output) ? (((state.pulses >> output) & 1) as Level) : 0);
     for (let dac = 0; dac < DAC_COUNT; dac++) if (dueDacs & (1 << dac)) this.dacTrigger.emit(dac);
     this.preTriggers.assert(duePreTriggers);
   }
@@ -303,8 +301,8 @@ export class Pdb {
       if (this.dacFollowsCounter(dac)) tick = Math.min(tick, counter.matchTick(interval, interval + 1));
     }
     for (let output = 0; output < this.pulses.length; output++) {
-      const delay = this.pulseDelay(output, (pulses >> output) & 1 ? 'DLY2' : 'DLY1');
-      if (this.pulseWanted(output)) tick = Math.min(tick, counter.matchTick(delay));
+      if (!this.pulseWanted(output)) continue;
+      tick = Math.min(tick, counter.matchTick(this.pulseDelay(output, ((pulses >> output) & 1) === 0)));
     }
     return tick;
   }

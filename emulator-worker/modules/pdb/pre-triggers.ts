@@ -14,6 +14,10 @@ export interface PreTriggerOutputs {
 }
 
 export class PreTriggers {
+  /** Masks: those that the counter asserts, all that are enabled, and those that are back-to-back. */
+  delayed = 0;
+  private enabled = 0;
+  private chained = 0;
   private readonly latency: Timer;
   private readonly state;
 
@@ -29,37 +33,36 @@ export class PreTriggers {
       this.state.imminent = 0;
       this.assert(imminent);
     });
-  }
-
-  /** Those that the counter asserts. */
-  get delayed(): number {
-    return this.enabled & this.mask('TOS') & ~this.mask('BB');
+    context.onReset(() => this.readSettings());
+    context.onRestore(() => this.readSettings());
   }
 
   /** Whether the end of a conversion on this channel's ADC would do anything. */
   awaits(channel: number): boolean {
-    return (this.state.locked & channelMask(channel)) !== 0 || (this.enabled & this.mask('BB')) !== 0;
+    return (this.state.locked & channelMask(channel)) !== 0 || this.chained !== 0;
   }
 
   /** Disabling a pre-trigger, or the PDB, frees its lock. */
   configured(): void {
+    this.readSettings();
     this.state.locked &= this.enabled;
   }
 
   triggerInput(): void {
-    this.assertSoon(this.enabled & ~this.mask('TOS') & ~this.mask('BB'));
+    this.assertSoon(this.enabled & ~this.delayed & ~this.chained);
   }
 
   acknowledge(channel: number, slot: number): void {
     const index = 2 * channel + slot;
     this.state.locked &= ~(1 << index);
-    this.assertSoon(this.enabled & this.mask('BB') & (1 << ((index + 1) % PRE_TRIGGER_COUNT)));
+    this.assertSoon(this.chained & (1 << ((index + 1) % PRE_TRIGGER_COUNT)));
   }
 
   assert(mask: number): void {
     for (let index = 0; mask >> index !== 0; index++) {
       if (!(mask & this.enabled & (1 << index))) continue;
-      const [channel, slot] = [index >> 1, index & 1];
+      const channel = index >> 1;
+      const slot = index & 1;
       if (this.state.locked & channelMask(channel)) {
         this.registers.CHnS[channel].ERR |= 1 << slot;
         this.outputs.errorRaised();
@@ -70,13 +73,12 @@ export class PreTriggers {
     }
   }
 
-  private get enabled(): number {
-    return this.registers.SC.PDBEN ? this.mask('EN') : 0;
-  }
-
-  private mask(field: 'EN' | 'TOS' | 'BB'): number {
-    const { CHnC1 } = this.registers;
-    return (CHnC1[0][field] & 3) | ((CHnC1[1][field] & 3) << 2);
+  private readSettings(): void {
+    const { SC, CHnC1 } = this.registers;
+    const mask = (field: 'EN' | 'TOS' | 'BB'): number => (CHnC1[0][field] & 3) | ((CHnC1[1][field] & 3) << 2);
+    this.enabled = SC.PDBEN ? mask('EN') : 0;
+    this.chained = this.enabled & mask('BB');
+    this.delayed = this.enabled & mask('TOS') & ~this.chained;
   }
 
   private assertSoon(mask: number): void {

@@ -10,6 +10,7 @@ import {
   type Net,
   type PinSignal,
   type Registers,
+  SignalRoute,
   Strength,
   type Timer,
   type Watcher,
@@ -20,7 +21,8 @@ export const MUX_ANALOG = 0;
 export const MUX_GPIO = 1;
 
 const MUX_BITS = fieldMask(PORT_LAYOUT.PCRn.fields.MUX);
-const GPIO_BITS = MUX_GPIO << PORT_LAYOUT.PCRn.fields.MUX[0];
+const [MUX_SHIFT] = PORT_LAYOUT.PCRn.fields.MUX;
+const GPIO_BITS = MUX_GPIO << MUX_SHIFT;
 const ODE_BIT = fieldMask(PORT_LAYOUT.PCRn.fields.ODE);
 
 export enum Irqc {
@@ -58,6 +60,8 @@ export class Pad {
   readonly index: number;
   readonly net: Net;
   readonly pcr: Registers<typeof PORT_LAYOUT>['PCRn'][number];
+  /** Called when the PCR or the isolation may have changed. */
+  onConfigured: () => void = () => {};
   private readonly signals: readonly (PinSignal | null)[];
   /** The PCR again, for the path that a bit-banged bus takes. */
   private readonly settings: RegisterCell;
@@ -82,18 +86,15 @@ export class Pad {
     this.watcher = context.watcher(net, () => this.sense());
     this.filter = context.timer(`filter ${index}`, () => this.accept(this.net.level));
     this.state = context.keep(() => ({ gpio: null as Level | null, filtered: 0 as Level }));
-    signals.forEach((signal, alternative) =>
-      signal?.routes.push({
-        net,
-        alternative,
-        selected: () => this.pcr.MUX === alternative,
-        refresh: () => this.refresh(),
-      }),
-    );
+    signals.forEach((signal, alternative) => signal?.routes.push(new SignalRoute(net, alternative, this)));
+  }
+
+  get mux(): number {
+    return (this.settings.value & MUX_BITS) >>> MUX_SHIFT;
   }
 
   get signal(): PinSignal | null {
-    return this.signals[this.pcr.MUX] ?? null;
+    return this.signals[this.mux] ?? null;
   }
 
   get driving(): boolean {
@@ -104,6 +105,18 @@ export class Pad {
   get input(): Level {
     if (this.pcr.MUX === MUX_ANALOG) return 0;
     return this.filtering ? this.state.filtered : this.net.level;
+  }
+
+  /** True if GPIO alone decides the net's level. */
+  get leadsAsGpio(): boolean {
+    const plain = (this.settings.value & (MUX_BITS | ODE_BIT)) === GPIO_BITS;
+    return plain && !this.port.isolated && this.net.leader === this.output;
+  }
+
+  /** As `driveGpio` to the other level, while `leadsAsGpio`. */
+  flip(level: Level): void {
+    this.state.gpio = this.output.value = level;
+    this.net.flip(level);
   }
 
   /** What GPIO would put on the pin: null while it is an input. False if the mux selects something else. */
@@ -123,6 +136,8 @@ export class Pad {
   /** Applies the PCR and the filter settings. */
   configure(previousMux: number): void {
     const { pcr } = this;
+    this.onConfigured();
+    if (pcr.MUX > MUX_GPIO) this.net.sense();
     if (!this.port.isolated) this.pull.drive(pcr.MUX !== MUX_ANALOG && pcr.PE ? (pcr.PS as Level) : null);
     this.refresh();
     if (previousMux !== pcr.MUX) {
@@ -137,6 +152,7 @@ export class Pad {
   /** Stops a wave at its present level, so that it does not go on when its clock does. */
   latch(): void {
     const { value, openDrain } = this.output;
+    this.onConfigured();
     if (typeof value === 'object' && value) this.output.drive(levelAt(value, value.clock.ticks), openDrain);
   }
 
@@ -146,17 +162,17 @@ export class Pad {
     if (MUX !== MUX_ANALOG && IRQC === (this.input ? Irqc.High : Irqc.Low)) this.raiseFlag();
   }
 
-  private get filtering(): boolean {
-    return ((this.port.registers.DFER.value >>> this.index) & 1) === 1;
-  }
-
-  private refresh(): void {
-    const { pcr, signal } = this;
-    const value = pcr.MUX === MUX_GPIO ? this.state.gpio : (signal?.output ?? null);
+  refresh(): void {
+    const { pcr, signal, mux } = this;
+    const value = mux === MUX_GPIO ? this.state.gpio : (signal?.output ?? null);
     if (!this.port.isolated) this.output.drive(value, pcr.ODE === 1 || signal?.openDrain === true);
     const listens = pcr.IRQC !== Irqc.Disabled || this.filtering || signal?.watching === true;
     if (!this.watcher.active) this.state.filtered = this.net.level;
-    this.watcher.enable(pcr.MUX !== MUX_ANALOG && listens);
+    this.watcher.enable(mux !== MUX_ANALOG && listens);
+  }
+
+  private get filtering(): boolean {
+    return ((this.port.registers.DFER.value >>> this.index) & 1) === 1;
   }
 
   private sense(): void {

@@ -40,7 +40,7 @@ export function lineOf(signal: PinSignal): SdLine {
     drive: (value) => signal.drive(value),
     onChange(listener) {
       signal.muxChanged.on(listener);
-      for (const route of signal.routes) route.net.changed.on(() => route.selected() && listener());
+      for (const route of signal.routes) route.net.whileSensed(() => route.selected() && listener());
     },
   };
 }

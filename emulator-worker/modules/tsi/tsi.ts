@@ -72,7 +72,7 @@ export class Tsi {
       counts: [] as (number | null)[],
     }));
     this.declareRegisters();
-    for (const { net } of ports.electrodes) net.changed.on(() => this.wake());
+    for (const { net } of ports.electrodes) net.whileSensed(() => this.wake());
     ports.power.changed.on(() => this.configure());
     context.onReset(() => {
       this.configure();
@@ -104,6 +104,7 @@ export class Tsi {
       .onWrite(() => {
         const triggered = GENCS.SWTS === 1;
         GENCS.SWTS = 0;
+        if (GENCS.TSIEN) for (const { net } of this.ports.electrodes) net.sense();
         this.configure();
         if (triggered && this.state.mode === 'software') this.startScan();
       });

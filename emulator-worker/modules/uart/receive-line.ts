@@ -43,7 +43,9 @@ export class ReceiveLine {
       const watcher = context.watcher(net, () => this.sense());
       this.watchers.set(net, watcher);
       // Between floating and low there is no edge.
-      net.changed.on(() => watcher.active && this.sense());
+      const changed = (): void => void (watcher.active && this.sense());
+      if (this.pins.includes(net)) net.whileSensed(changed);
+      else net.changed.on(changed);
     }
     rx.muxChanged.on(() => this.refresh());
     tx.muxChanged.on(() => this.refresh());

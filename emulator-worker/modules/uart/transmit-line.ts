@@ -55,8 +55,12 @@ export class TransmitLine {
     const output = this.output();
     const carrier = this.drivesPin ? wiring.carriers.selected() : null;
     this.loopDriver.drive(settings.looped || carrier ? output : null);
-    this.loopWatcher.enable(carrier !== null);
-    this.carrierWatchers.forEach((watcher, index) => watcher.enable(wiring.carriers.nets[index] === carrier));
+    if (carrier || this.loopWatcher.active) {
+      this.loopWatcher.enable(carrier !== null);
+      this.carrierWatchers.forEach((watcher, index) =>
+        watcher.enable(wiring.carriers.nets[index] === carrier),
+      );
+    }
     if (carrier) this.modulate();
     else wiring.tx.drive(this.drivesPin ? output : null, settings.smartCard && settings.singleWire);
   }

@@ -1,0 +1,143 @@
+// Accesses to output latches, which stay inside WebAssembly. The host catches up with the writes in batches.
+import { type Latch, LATCH_LEVELS, LATCH_QUIET_FALLS, LATCH_QUIET_RISES, LATCH_SLOTS } from '../../kernel';
+import { EPOCH_SLOT, EPOCH_STEP, FUEL_SLOT, POSTING_SLOT, type Route } from './contract';
+import * as w from './wasm-code';
+import { type Code, getLocal, i32, setLocal } from './wasm-code';
+import type { WasmFunction } from './wasm-module';
+
+/** Bytes that the queue holds. */
+const QUEUED_SLOT = POSTING_SLOT;
+const FIRST_LATCH_SLOT = POSTING_SLOT + 4;
+const LATCHES = 8;
+const LATCH_STRIDE = 4;
+
+/**
+ * A record, chosen by an exit's number, holds while that number and the address match. With `bits` being the
+ * value, masked and shifted, a write gives (levels & ~(always | bits & clears)) ^ (bits & toggles).
+ */
+const [KEY, ADDRESS, LATCH, MASK, SHIFT, ALWAYS, CLEARS, TOGGLES] = [0, 1, 2, 3, 4, 5, 6, 7];
+const FIRST_RECORD_SLOT = FIRST_LATCH_SLOT + LATCHES * LATCH_STRIDE;
+const RECORDS = 128;
+const NO_EXIT = -1;
+
+export const [POSTED_EXIT, POSTED_FUEL, POSTED_LATCH, POSTED_LEVELS] = [0, 1, 2, 3];
+export const POSTED_SLOTS = 4;
+export const FIRST_POSTED_SLOT = FIRST_RECORD_SLOT + 8 * RECORDS;
+const QUEUE_BYTES = 4 * POSTED_SLOTS * 64;
+
+/** The host's side of the records. */
+export class PostedWrites {
+  private readonly latches: (Latch | null)[] = new Array(LATCHES).fill(null);
+  private empty = false;
+
+  constructor(private readonly shared: Int32Array) {
+    this.forget();
+  }
+
+  /** Empties the queue, and returns the slot at which it ended. */
+  take(): number {
+    const bytes = this.shared[QUEUED_SLOT];
+    this.shared[QUEUED_SLOT] = 0;
+    return FIRST_POSTED_SLOT + (bytes >> 2);
+  }
+
+  get waiting(): boolean {
+    return this.shared[QUEUED_SLOT] !== 0;
+  }
+
+  latchAt(offset: number): Latch {
+    return this.latches[(offset >> 4) - FIRST_LATCH_SLOT / LATCH_STRIDE] as Latch;
+  }
+
+  forget(): void {
+    if (!this.empty) this.shared.fill(NO_EXIT, FIRST_RECORD_SLOT, FIRST_POSTED_SLOT);
+    this.empty = true;
+  }
+
+  /** Lets the exit repeat its access by itself, if its route leads to a latch. */
+  offer(exit: number, { cell, gate, address, bit }: Route, writes: boolean): void {
+    if (!cell.latch || gate) return;
+    const { latch, effect } = cell.latch;
+    const slot = this.adopt(latch);
+    if (slot < 0 || (!writes && effect !== 'store')) return;
+    const { shared } = this;
+    const record = FIRST_RECORD_SLOT + 8 * (exit % RECORDS);
+    shared[record + KEY] = exit;
+    shared[record + ADDRESS] = address;
+    shared[record + LATCH] = 4 * slot;
+    shared[record + MASK] = bit < 0 ? ~0 : 1;
+    shared[record + SHIFT] = Math.max(bit, 0);
+    shared[record + ALWAYS] = effect !== 'store' ? 0 : bit < 0 ? ~0 : 1 << bit;
+    shared[record + CLEARS] = effect === 'set' || effect === 'clear' ? ~0 : 0;
+    shared[record + TOGGLES] = effect === 'clear' ? 0 : ~0;
+    this.empty = false;
+  }
+
+  /** Moves a latch's slots into shared memory. Returns the first of them, or -1 if there is no room. */
+  private adopt(latch: Latch): number {
+    const index = this.latches.findIndex((other) => other === latch || other === null);
+    const slot = index < 0 ? -1 : FIRST_LATCH_SLOT + LATCH_STRIDE * index;
+    if (index < 0 || this.latches[index]) return slot;
+    this.shared.set(latch.slots, slot);
+    latch.slots = this.shared.subarray(slot, slot + LATCH_SLOTS);
+    this.latches[index] = latch;
+    return slot;
+  }
+}
+
+// Parameters, then locals.
+const [EXIT, TARGET, VALUE, RECORD, BASE, OLD, NEW, TAIL] = [0, 1, 2, 3, 4, 5, 6, 7];
+const locals = (count: number): number[] => Array<number>(count).fill(w.I32);
+const slot = (index: number): Code => w.load(4, 4 * index, i32(0));
+const part = (index: number): Code => w.load(4, 4 * (FIRST_RECORD_SLOT + index), getLocal(RECORD));
+
+function unlessRecorded(askHost: Code): Code {
+  return [
+    setLocal(RECORD, w.shl(w.and(getLocal(EXIT), i32(RECORDS - 1)), i32(5))),
+    w.when(
+      w.or(w.xor(part(KEY), getLocal(EXIT)), w.xor(part(ADDRESS), getLocal(TARGET))),
+      w.returns(askHost),
+    ),
+  ];
+}
+
+/** Takes the place of the host's `read`, which is the import `hostRead`. */
+export function readFunction(hostRead: number): WasmFunction {
+  const levels = w.load(4, 4 * LATCH_LEVELS, part(LATCH));
+  const body = [
+    unlessRecorded(w.call(hostRead, getLocal(EXIT), getLocal(TARGET))),
+    w.and(w.shrU(levels, part(SHIFT)), part(MASK)),
+  ];
+  return { parameters: 2, locals: locals(2), body };
+}
+
+/** Takes the place of the host's `write`. The import `deliver` has the host empty the queue. */
+export function writeFunction(hostWrite: number, deliver: number): WasmFunction {
+  const [bits, old, levels, tail] = [VALUE, OLD, NEW, TAIL].map(getLocal);
+  const latch = (index: number): Code => w.load(4, 4 * index, getLocal(BASE));
+  const post = (index: number, value: Code): Code => w.store(4, 4 * (FIRST_POSTED_SLOT + index), tail, value);
+  const cleared = w.or(part(ALWAYS), w.and(bits, part(CLEARS)));
+  const quiet = w.or(w.and(levels, latch(LATCH_QUIET_RISES)), w.and(old, latch(LATCH_QUIET_FALLS)));
+  const body = [
+    unlessRecorded(w.call(hostWrite, getLocal(EXIT), getLocal(TARGET), bits)),
+    setLocal(VALUE, w.shl(w.and(bits, part(MASK)), part(SHIFT))),
+    setLocal(BASE, part(LATCH)),
+    setLocal(OLD, latch(LATCH_LEVELS)),
+    setLocal(NEW, w.xor(w.and(old, w.not(cleared)), w.and(bits, part(TOGGLES)))),
+    w.when(w.eq(levels, old), w.returns(i32(0))),
+    w.store(4, 4 * LATCH_LEVELS, getLocal(BASE), levels),
+    w.store(4, 4 * EPOCH_SLOT, i32(0), w.add(slot(EPOCH_SLOT), i32(EPOCH_STEP))),
+    setLocal(TAIL, slot(QUEUED_SLOT)),
+    post(POSTED_EXIT, getLocal(EXIT)),
+    post(POSTED_FUEL, slot(FUEL_SLOT + 1)),
+    post(POSTED_LATCH, getLocal(BASE)),
+    post(POSTED_LEVELS, levels),
+    w.store(4, 4 * QUEUED_SLOT, i32(0), w.teeLocal(TAIL, w.add(tail, i32(4 * POSTED_SLOTS)))),
+    w.when(
+      w.or(w.and(w.xor(levels, old), w.not(quiet)), w.eq(tail, i32(QUEUE_BYTES))),
+      w.returns(w.call(deliver)),
+    ),
+    i32(0),
+  ];
+  return { parameters: 3, locals: locals(5), body };
+}
