@@ -11,18 +11,39 @@ export enum I2sMode {
   Slave = 2,
 }
 
-export function inI2sMode({ CR }: SsiRegisters): boolean {
+export const [AC97_TAG_BITS, AC97_SLOT_BITS] = [16, 20];
+
+function inI2sMode({ CR }: SsiRegisters): boolean {
   return CR.I2SMODE === I2sMode.Master || CR.I2SMODE === I2sMode.Slave;
 }
 
 /** Normal mode has one word in a frame, however long that is. */
 export function usesEverySlot(registers: SsiRegisters): boolean {
-  return registers.CR.NET === 1 || inI2sMode(registers);
+  return registers.CR.NET === 1 || inI2sMode(registers) || registers.ACNT.AC97EN === 1;
+}
+
+export function isSynchronous({ CR, ACNT }: SsiRegisters): boolean {
+  return CR.SYN === 1 || ACNT.AC97EN === 1;
+}
+
+/** The codec makes the bit clock, and the chip the sync. */
+function ac97Format({ CR, TCCR }: SsiRegisters): FrameFormat {
+  return {
+    ...{ halfBit: 0, shiftLevel: 1, idleLevel: CR.CLKIST as Level },
+    ...{ sync: 'output', syncLevel: 1, syncBits: AC97_TAG_BITS, syncEarly: true },
+    ...{
+      slots: TCCR.DC + 1,
+      slotBits: AC97_SLOT_BITS,
+      firstSlotBits: AC97_TAG_BITS,
+      wordBits: AC97_SLOT_BITS,
+    },
+  };
 }
 
 /** The format on the pins of that direction. In synchronous mode the transmitter's serves both. */
 export function frameFormat(registers: SsiRegisters, direction: Direction): FrameFormat {
-  const { CR, TCR, RCR, TCCR, RCCR } = registers;
+  const { CR, TCR, RCR, TCCR, RCCR, ACNT } = registers;
+  if (ACNT.AC97EN) return ac97Format(registers);
   const [ownClock, ownSync, polarity, inverted, short, early] =
     direction === 'transmit'
       ? [TCR.TXDIR, TCR.TFDIR, TCR.TSCKP, TCR.TFSI, TCR.TFSL, TCR.TEFS]
@@ -43,6 +64,7 @@ export function frameFormat(registers: SsiRegisters, direction: Direction): Fram
     syncEarly: early === 1,
     slots: gated ? 1 : slave ? 2 : DC + 1,
     slotBits,
+    firstSlotBits: slotBits,
     wordBits,
   };
 }
@@ -51,6 +73,15 @@ export interface Alignment {
   readonly bits: number;
   readonly atBitZero: boolean;
   readonly lowBitFirst: boolean;
+}
+
+export function alignmentOf(registers: SsiRegisters, direction: Direction): Alignment {
+  const { TCR, RCR, TCCR, RCCR, ACNT } = registers;
+  const bits = 2 * ((direction === 'transmit' || isSynchronous(registers) ? TCCR : RCCR).WL + 1);
+  if (ACNT.AC97EN) return { bits: bits === 16 ? bits : AC97_SLOT_BITS, atBitZero: true, lowBitFirst: false };
+  const [atBitZero, lowBitFirst] =
+    direction === 'transmit' ? [TCR.TXBIT0, TCR.TSHFD] : [RCR.RXBIT0, RCR.RSHFD];
+  return { bits, atBitZero: atBitZero === 1 || inI2sMode(registers), lowBitFirst: lowBitFirst === 1 };
 }
 
 /** An MSB-aligned word ends at bit 15 if it is shorter than 16 bits, and at bit 31 otherwise. */

@@ -23,6 +23,8 @@ export interface FrameFormat {
   readonly syncEarly: boolean;
   readonly slots: number;
   readonly slotBits: number;
+  /** The first slot may be shorter than the others. */
+  readonly firstSlotBits: number;
   /** The first bits of a slot, which hold its word. */
   readonly wordBits: number;
 }
@@ -47,6 +49,15 @@ export interface SerialPins {
 const BETWEEN_FRAMES = -1;
 /** Bits of clock before the first frame, so that an early sync has an edge to be seen by. */
 const LEAD_BITS = 2;
+
+function frameBits({ slots, slotBits, firstSlotBits }: FrameFormat): number {
+  return firstSlotBits + (slots - 1) * slotBits;
+}
+
+/** Where a bit of the frame is in its slot. */
+function placeOf({ slotBits, firstSlotBits }: FrameFormat, bit: number): number {
+  return bit < firstSlotBits ? bit : (bit - firstSlotBits) % slotBits;
+}
 
 /** As a master that only sends, it costs one event for each slot. Otherwise it follows each edge of the bit clock. */
 export class Serialiser {
@@ -86,7 +97,7 @@ export class Serialiser {
 
   start(format: FrameFormat): void {
     const { state, pins, clock } = this;
-    const { halfBit, shiftLevel, sync, syncBits, syncLevel, syncEarly, slots, slotBits } = format;
+    const { halfBit, shiftLevel, sync, syncBits, syncLevel, syncEarly } = format;
     const bitTicks = 2 * halfBit;
     const first = clock.ticks + 1;
     const origin = first + LEAD_BITS * bitTicks;
@@ -111,7 +122,7 @@ export class Serialiser {
     );
     if (sync === 'output') {
       const start = origin - (syncEarly ? bitTicks : 0);
-      pins.sync.drive(pulseTrain(clock, start, syncBits * bitTicks, slots * slotBits * bitTicks, syncLevel));
+      pins.sync.drive(pulseTrain(clock, start, syncBits * bitTicks, frameBits(format) * bitTicks, syncLevel));
     }
     this.shiftEdge.at(clock, origin);
   }
@@ -134,7 +145,7 @@ export class Serialiser {
     const { format } = state;
     if (!format || !state.resting) return;
     state.resting = false;
-    const step = 2 * format.halfBit * (format.sync === 'none' ? 1 : format.slots * format.slotBits);
+    const step = 2 * format.halfBit * (format.sync === 'none' ? 1 : frameBits(format));
     this.shiftEdge.at(clock, state.origin + (Math.floor((clock.ticks - state.origin) / step) + 1) * step);
   }
 
@@ -153,9 +164,14 @@ export class Serialiser {
     const { state, pins } = this;
     const { format } = state;
     if (!format) return 0;
-    const { halfBit, sync, slotBits } = format;
+    const { halfBit, sync, syncEarly, syncLevel } = format;
     const ownFrames = sync === 'output' || sync === 'none';
-    if (sync === 'input' && !format.syncEarly) this.pollSync(format);
+    const syncsOutsideClock = halfBit === 0 && sync === 'output';
+    if (syncsOutsideClock && syncEarly && state.bit === BETWEEN_FRAMES && pins.sync.output !== syncLevel) {
+      pins.sync.drive(syncLevel);
+      return 1;
+    }
+    if (sync === 'input' && !syncEarly) this.pollSync(format);
     state.bit = state.jumpTo ?? this.nextBit(format, ownFrames);
     state.jumpTo = null;
     if (state.bit === BETWEEN_FRAMES) {
@@ -163,25 +179,27 @@ export class Serialiser {
       pins.output?.drive(null);
       return 1;
     }
-    const place = state.bit % slotBits;
+    const place = placeOf(format, state.bit);
     if (place === 0 && !this.startSlot(format)) return 0;
-    if (halfBit === 0 && sync === 'output') pins.sync.drive(this.syncLevelAt(format));
+    if (syncsOutsideClock) pins.sync.drive(this.syncLevelAt(format));
     if (halfBit > 0 && ownFrames && !state.receiving) return this.sendRestOfSlot(format, place);
     pins.output?.drive(state.sending === null ? null : this.bitAt(place));
     return 1;
   }
 
-  private nextBit({ slots, slotBits, sync }: FrameFormat, ownFrames: boolean): number {
+  private nextBit(format: FrameFormat, ownFrames: boolean): number {
     const next = this.state.bit + 1;
-    if (ownFrames) return next % (slots * slotBits);
-    return next % (sync === 'both-edges' ? slotBits : slots * slotBits) === 0 ? BETWEEN_FRAMES : next;
+    if (ownFrames) return next % frameBits(format);
+    return next % (format.sync === 'both-edges' ? format.slotBits : frameBits(format)) === 0
+      ? BETWEEN_FRAMES
+      : next;
   }
 
   /** Returns false if there is no slot after all. */
   private startSlot(format: FrameFormat): boolean {
     const { state, pins, client } = this;
     const { halfBit, sync, idleLevel } = format;
-    const slot = state.bit / format.slotBits;
+    const slot = Math.ceil(state.bit / format.slotBits);
     const verdict = slot === 0 ? client.frameStarts() : 'run';
     if (verdict === 'stop') {
       this.release();
@@ -207,10 +225,11 @@ export class Serialiser {
     return (((this.state.sending ?? 0) >>> (31 - place)) & 1) as Level;
   }
 
-  private sendRestOfSlot({ slotBits, halfBit }: FrameFormat, place: number): number {
+  private sendRestOfSlot({ slotBits, firstSlotBits, halfBit }: FrameFormat, place: number): number {
     const { state } = this;
+    const length = state.bit < firstSlotBits ? firstSlotBits : slotBits;
     const bits: Level[] = [];
-    for (let index = place; index < slotBits; index++) bits.push(this.bitAt(index));
+    for (let index = place; index < length; index++) bits.push(this.bitAt(index));
     this.pins.output?.drive(
       state.sending === null ? null : bitSequence(this.clock, this.shiftEdge.tick, 2 * halfBit, bits),
     );
@@ -218,8 +237,9 @@ export class Serialiser {
     return bits.length;
   }
 
-  private syncLevelAt({ slots, slotBits, syncBits, syncEarly, syncLevel }: FrameFormat): Level {
-    const active = (this.state.bit + Number(syncEarly)) % (slots * slotBits) < syncBits;
+  private syncLevelAt(format: FrameFormat): Level {
+    const { syncBits, syncEarly, syncLevel } = format;
+    const active = (this.state.bit + Number(syncEarly)) % frameBits(format) < syncBits;
     return active ? syncLevel : ((syncLevel ^ 1) as Level);
   }
 
@@ -228,9 +248,9 @@ export class Serialiser {
     const { format } = state;
     if (!format) return;
     if (state.receiving) {
-      const place = state.bit % format.slotBits;
+      const place = placeOf(format, state.bit);
       state.receivedWord |= this.pins.input.level << (31 - place);
-      if (place === format.wordBits - 1) this.finishWord();
+      if (place === format.wordBits - 1 || state.bit === format.firstSlotBits - 1) this.finishWord();
     }
     if (format.sync === 'both-edges' || (format.sync === 'input' && format.syncEarly)) this.pollSync(format);
   }

@@ -204,7 +204,7 @@ describe('I2S', () => {
     expect(heard.data).toBe('1100000100001111');
   });
 
-  it('runs the same from a snapshot, and names AC97 as not modelled', () => {
+  it('runs the same from a snapshot', () => {
     const chip = bench({ TCR: MASTER, RCR: { RFEN0: 1, RXBIT0: 1 }, TCCR: { WL: 7, PM: 3 } }, { SYN: 1 });
     join(chip, 'TXD', 'RXD');
     send(chip, [0x1234, 0xabcd]);
@@ -216,7 +216,5 @@ describe('I2S', () => {
       expect(take(chip, 2)).toEqual([0x1234, 0xabcd]);
       chip.kernel.store.restore(snapshot);
     }
-    chip.write('I2S0_ACNT', { AC97EN: 1 });
-    expect(chip.diagnostics.map(({ message }) => message)).toEqual(['I2S0: AC97 mode is not modelled.']);
   });
 });

@@ -1,11 +1,14 @@
 // Chapter 47, I2S: the synchronous serial interface of mask revision 1.
 import { type Context, type DmaRequest, type InterruptLine, type PinSignal, pulseTrain } from '../../kernel';
 import { I2S_LAYOUT } from '../layouts/i2s.generated';
+import { Ac97, AC97_FLAGS } from './ac97';
 import {
+  AC97_TAG_BITS,
+  alignmentOf,
   type Direction,
   frameFormat,
   fromWire,
-  inI2sMode,
+  isSynchronous,
   type SsiRegisters,
   toWire,
   usesEverySlot,
@@ -40,6 +43,7 @@ export class Ssi {
   private readonly registers: SsiRegisters;
   /** By the pins that they use. */
   private readonly serialisers: Readonly<Record<Direction, Serialiser>>;
+  private readonly ac97: Ac97;
   private readonly state;
 
   constructor(
@@ -54,6 +58,7 @@ export class Ssi {
       flags: 0,
       receivedSlot: 0,
     }));
+    this.ac97 = new Ac97(context, this.registers, () => this.updateRequests());
     const transmitPins = { clock: pins.TX_BCLK, sync: pins.TX_FS, output: pins.TXD, input: pins.RXD };
     const receivePins = { clock: pins.RX_BCLK, sync: pins.RX_FS, output: null, input: pins.RXD };
     this.serialisers = {
@@ -92,7 +97,7 @@ export class Ssi {
   private declareControl(): void {
     const { CR, TCR, RCR, TCCR, RCCR, ISR, IER, FCSR, ACNT } = this.registers;
     const { state } = this;
-    for (const register of [CR, TCR, RCR, TCCR, RCCR]) register.onWrite(() => this.configure());
+    for (const register of [CR, TCR, RCR, TCCR, RCCR, ACNT]) register.onWrite(() => this.configure());
     ISR.readOnly()
       .compute(
         () => this.status(),
@@ -107,7 +112,6 @@ export class Ssi {
       () => Infinity,
     );
     for (const register of [IER, FCSR]) register.onWrite(() => this.updateRequests());
-    ACNT.onWrite(() => ACNT.AC97EN && this.context.notModelled('AC97 mode'));
   }
 
   private client(side: Direction): FrameClient {
@@ -121,7 +125,7 @@ export class Ssi {
 
   /** Whose clock and sync pins a direction uses. */
   private sideOf(direction: Direction): Direction {
-    return this.registers.CR.SYN ? 'transmit' : direction;
+    return isSynchronous(this.registers) ? 'transmit' : direction;
   }
 
   private enabled(direction: Direction): boolean {
@@ -130,16 +134,17 @@ export class Ssi {
   }
 
   private depth(direction: Direction, channel: number): number {
-    const { TCR, RCR } = this.registers;
+    const { TCR, RCR, ACNT } = this.registers;
     const enabled =
       direction === 'transmit' ? (channel ? TCR.TFEN1 : TCR.TFEN0) : channel ? RCR.RFEN1 : RCR.RFEN0;
-    return enabled ? FIFO_DEPTH : 1;
+    return enabled || (ACNT.AC97EN && channel === 0) ? FIFO_DEPTH : 1;
   }
 
   private configure(): void {
     const { CR } = this.registers;
     const { masterClock, pins } = this.ports;
     if (!CR.I2SEN) Object.assign(this.state, { transmit: idleSection(), receive: idleSection(), flags: 0 });
+    if (!CR.I2SEN) this.ac97.reset();
     masterClock.enable(CR.I2SEN === 1 || CR.SYSCLKEN === 1);
     if (!CR.SYSCLKEN) pins.MCLK.drive(null);
     else if (pins.MCLK.output === null)
@@ -163,7 +168,7 @@ export class Ssi {
   }
 
   private reportProblems(): void {
-    const { CR, TCR, RCR } = this.registers;
+    const { CR, TCR, RCR, ACNT } = this.registers;
     const { context } = this;
     if (CR.TE && !this.ports.pins.TXD.muxed && !this.ports.pins.TX_BCLK.muxed)
       context.report(
@@ -171,7 +176,8 @@ export class Ssi {
         `${context.name} transmits, but no pin is muxed to ${this.ports.pins.TXD.name}. ${this.ports.pins.TXD.muxAdvice}`,
       );
     if (CR.SYNCTXFS) context.notModelled('latching TE with the frame sync (CR[SYNCTXFS])');
-    if (CR.SYN && CR.RE && TCR.TSCKP !== RCR.RSCKP) context.notModelled('latching on the edge that shifts');
+    if (CR.SYN && CR.RE && !ACNT.AC97EN && TCR.TSCKP !== RCR.RSCKP)
+      context.notModelled('latching on the edge that shifts');
     if (this.ports.masterClock.unusablePin)
       context.notModelled('a master clock on I2S0_CLKIN that is not a steady wave');
   }
@@ -190,6 +196,7 @@ export class Ssi {
       section.active = enabled;
       active ||= enabled;
     }
+    if (this.registers.ACNT.AC97EN) this.ac97.frameStarts(state.transmit.active);
     if (active) {
       const starved = format?.sync === 'none' && format.halfBit > 0 && state.transmit.fifos[0].length === 0;
       return starved ? 'rest' : 'run';
@@ -218,19 +225,19 @@ export class Ssi {
 
   private wordToSend(slot: number): number | null {
     const { state } = this;
-    const { TCR, TCCR, TMSK } = this.registers;
+    const { TMSK, ACNT } = this.registers;
     if (!state.transmit.active) return null;
     if (slot === 0) state.flags |= TFS;
     else if (usesEverySlot(this.registers)) state.flags &= ~TFS;
     if (this.isLastSlot('transmit', slot)) state.flags |= TLS;
-    let word = null;
-    if (this.carriesData(slot, TMSK.value)) {
+    const carries = ACNT.AC97EN === 1 || this.carriesData(slot, TMSK.value);
+    let word = ACNT.AC97EN ? this.ac97.wordToSend(slot) : null;
+    if (carries && word === null) {
       const { fifos, last } = state.transmit;
       const channel = this.nextChannel('transmit');
       if (fifos[channel].length === 0) state.flags |= TUE << channel;
       last[channel] = fifos[channel].shift() ?? last[channel];
-      const atBitZero = TCR.TXBIT0 === 1 || inI2sMode(this.registers);
-      word = toWire(last[channel], { bits: 2 * (TCCR.WL + 1), atBitZero, lowBitFirst: TCR.TSHFD === 1 });
+      word = toWire(last[channel], alignmentOf(this.registers, 'transmit'));
     }
     this.updateRequests();
     return word;
@@ -243,24 +250,27 @@ export class Ssi {
     if (slot === 0) state.flags |= RFS;
     else if (usesEverySlot(this.registers)) state.flags &= ~RFS;
     this.updateRequests();
-    return this.carriesData(slot, this.registers.RMSK.value);
+    return this.registers.ACNT.AC97EN === 1 || this.carriesData(slot, this.registers.RMSK.value);
   }
 
   private received(word: number): void {
     const { state } = this;
-    const { RCR, TCCR, RCCR, CR } = this.registers;
-    const channel = this.nextChannel('receive');
-    const fifo = state.receive.fifos[channel];
-    const bits = 2 * ((CR.SYN ? TCCR : RCCR).WL + 1);
-    const alignment = {
-      bits,
-      atBitZero: RCR.RXBIT0 === 1 || inI2sMode(this.registers),
-      lowBitFirst: RCR.RSHFD === 1,
-    };
-    if (fifo.length >= this.depth('receive', channel)) state.flags |= ROE << channel;
-    else fifo.push(fromWire(word, alignment, RCR.RXEXT === 1));
+    const { RCR, ACNT } = this.registers;
+    const kind = ACNT.AC97EN ? this.ac97.receive(state.receivedSlot, word) : 'data';
+    if (kind === 'tag') this.store(0, word >>> (32 - AC97_TAG_BITS));
+    if (kind === 'data')
+      this.store(
+        this.nextChannel('receive'),
+        fromWire(word, alignmentOf(this.registers, 'receive'), RCR.RXEXT === 1),
+      );
     if (this.isLastSlot('receive', state.receivedSlot)) state.flags |= RLS;
     this.updateRequests();
+  }
+
+  private store(channel: number, word: number): void {
+    const fifo = this.state.receive.fifos[channel];
+    if (fifo.length >= this.depth('receive', channel)) this.state.flags |= ROE << channel;
+    else fifo.push(word);
   }
 
   private clearFlags(flags: number): void {
@@ -271,7 +281,7 @@ export class Ssi {
 
   private status(): number {
     const { transmit, receive, flags } = this.state;
-    let status = flags;
+    let status = flags | this.ac97.flags;
     for (const channel of CHANNELS) {
       const watermarks = this.registers.FCSR.value >>> (16 * channel);
       const [waiting, arrived] = [transmit.fifos[channel].length, receive.fifos[channel].length];
@@ -286,7 +296,12 @@ export class Ssi {
   private updateRequests(): void {
     const { CR, IER } = this.registers;
     const status = CR.I2SEN ? this.status() : 0;
-    let [transmitFlags, receiveFlags, transmitDma, receiveDma] = [TFS | TLS | TRFC, RFS | RLS | RFRC, 0, 0];
+    let [transmitFlags, receiveFlags, transmitDma, receiveDma] = [
+      TFS | TLS | TRFC,
+      RFS | RLS | RFRC | AC97_FLAGS,
+      0,
+      0,
+    ];
     for (let channel = 0; channel <= CR.TCHEN; channel++) {
       const transmitLevel = (this.depth('transmit', channel) > 1 ? TFE : TDE) << channel;
       const receiveLevel = (this.depth('receive', channel) > 1 ? RFF : RDR) << channel;
