@@ -14,4 +14,6 @@ export function wiredBoard(folder: string, engine?: BoardOptions['engine']): Boa
   });
 }
 
-export const viewOf = (board, id) => board.devices().find((device) => device.id === id).view;
+export function viewOf(board: Board, id: string): unknown {
+  return board.devices().find((device) => device.id === id)?.view;
+}
