@@ -40,8 +40,9 @@ export function Buzzer({ device: { id } }: DrawingProps): ReactElement {
         text={({ hz }) => (hz === null ? 'silent' : withUnit(hz, 'Hz'))}
         variables={({ hz }) => ({ level: Number(hz !== null) })}
       >
+        <circle className="outline" r={32} />
         <circle className="plastic" r={29} />
-        <circle r={23} fill="none" stroke="#ffffff14" />
+        <circle r={23} fill="none" stroke="#ffffff24" />
         <circle r={5} fill="#000" stroke="#8f7431" />
         <Waves />
       </Stage>

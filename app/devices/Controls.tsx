@@ -39,7 +39,7 @@ export function Control(props: ControlProps): ReactElement | null {
     );
   }
   if (spec.kind !== 'number') return null;
-  const text = `${value} ${spec.unit}`;
+  const text = spec.unit === '°' ? `${value}°` : `${value} ${spec.unit}`;
   return (
     <div className="range">
       <span aria-hidden="true">{label}</span>

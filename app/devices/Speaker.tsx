@@ -3,7 +3,7 @@ import { withUnit } from '../format';
 import { useReading } from '../state/devices';
 import { useFrame } from '../state/emulator';
 import { useSound } from './sound';
-import { Stage } from './Stage';
+import { Stage, Waves } from './Stage';
 import type { DrawingProps, ViewOf } from './types';
 
 type View = ViewOf<'speaker'>;
@@ -49,6 +49,7 @@ function play(audio: AudioContext, samples: Int16Array, rate: number, end: numbe
 export function Speaker({ device: { id } }: DrawingProps): ReactElement {
   const [audio, soundButton] = useSound();
   const meter = useRef<HTMLMeterElement>(null);
+  const waves = useRef<SVGGElement>(null);
   const figure = useRef<HTMLSpanElement>(null);
   const heard = useRef({ count: 0, seconds: 0, lastSound: 0 });
   const queued = useRef({ audio, end: 0 });
@@ -57,6 +58,7 @@ export function Speaker({ device: { id } }: DrawingProps): ReactElement {
     const text = level > FLOOR_DB ? `${Math.round(level)} dB` : 'silent';
     if (!meter.current || !figure.current || figure.current.textContent === text) return;
     meter.current.value = level;
+    waves.current?.style.setProperty('--level', String(1 - level / FLOOR_DB));
     figure.current.textContent = text;
   }
 
@@ -86,6 +88,9 @@ export function Speaker({ device: { id } }: DrawingProps): ReactElement {
         <circle className="plastic" r={27} />
         <circle r={20} fill="#2b3236" stroke="#ffffff14" />
         <circle className="plastic" r={9} />
+        <g ref={waves}>
+          <Waves />
+        </g>
       </Stage>
       <div className="row level-row">
         {soundButton}

@@ -24,9 +24,10 @@ export function Switch(props: DrawingProps): ReactElement {
           </g>
         </g>
       </Stage>
-      <button aria-pressed={closed} onClick={() => move(!closed)}>
+      <label className="check">
+        <input type="checkbox" checked={closed} onChange={({ target }) => move(target.checked)} />
         Closed
-      </button>
+      </label>
     </>
   );
 }

@@ -17,9 +17,9 @@ export function RgbLed({ device: { id } }: DrawingProps): ReactElement {
   useFrame(({ brightness }) => {
     const shares = ['red', 'green', 'blue'].map((colour) => brightness.get(`${id}/${colour}`) ?? 0);
     const text = shares.map((share, index) => `${'RGB'[index]} ${Math.round(100 * share)} %`).join('  ');
-    if (!caption.current || caption.current.textContent === text) return;
-    caption.current.textContent = text;
-    light.current?.setAttribute('color', colourOf(shares));
+    const colour = colourOf(shares);
+    if (caption.current && caption.current.textContent !== text) caption.current.textContent = text;
+    if (light.current?.getAttribute('color') !== colour) light.current?.setAttribute('color', colour);
   });
   return (
     <figure className="stage">

@@ -17,5 +17,5 @@ export function pinsText(pins: Readonly<Record<string, string>>): string {
     role === 'pin' ? pin : `${role.toUpperCase()}\u00a0${pin}`,
   );
   if (listed.length <= MAX_LISTED_PINS) return listed.join(' · ');
-  return `${listed.slice(0, 3).join(' · ')} and ${listed.length - 3} more`;
+  return `${listed.slice(0, 3).join(' · ')} and\u00a0${listed.length - 3}\u00a0more`;
 }
