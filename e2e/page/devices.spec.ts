@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import type { Locator, Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
+import { card, saved } from './testing/devices';
 import {
   button,
   drop,
@@ -14,13 +14,7 @@ import {
 } from './testing/page';
 
 const tab = (page: Page, name: string) => page.getByRole('tab', { name, exact: true });
-const card = (page: Page, id: string) => page.getByRole('region', { name: `Device ${id}`, exact: true });
 const wired = (page: Page) => page.getByRole('list', { name: 'Wired devices' }).getByRole('listitem');
-
-async function saved(page: Page, trigger: Locator) {
-  const [download] = await Promise.all([page.waitForEvent('download'), trigger.click()]);
-  return readFileSync(await download.path());
-}
 
 test('a device added in the panel answers the firmware, and travels in files and links', async ({ page }) => {
   await openDemo(page, 'temperature-log');
@@ -35,6 +29,12 @@ test('a device added in the panel answers the firmware, and travels in files and
   await expect(page.getByLabel('Pin SCL').locator(':checked')).toHaveText(
     /^PTB2 · I2C0_SCL \(in use: eeprom/,
   );
+  // The chip has six pins for an I2C clock.
+  const offered = page.getByLabel('Pin SCL').locator('option');
+  const first = (await offered.allTextContents())
+    .slice(0, 6)
+    .map((text) => /^(\w+) · I2C\d_SCL/.exec(text)?.[1]);
+  expect(first).toEqual(['PTB0', 'PTB2', 'PTC10', 'PTD8', 'PTE1', 'PTE19']);
   await page.getByLabel('Name', { exact: true }).fill('probe');
   await page.getByLabel('Temperature (°C)').fill('300');
   await button(page, 'Add').click();
