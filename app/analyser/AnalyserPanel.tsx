@@ -170,7 +170,7 @@ function Cursors(): ReactElement {
           <span key={index}>{part} </span>
         ))}
         {parts.length === 0 && (
-          <span className="dim">Click an edge to go to the instruction that made it.</span>
+          <span className="dim">Zoom out or trigger to find an edge. Click it to go to its instruction.</span>
         )}
       </p>
       {a !== null && inThePast && !debugging && (
