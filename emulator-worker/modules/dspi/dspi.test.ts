@@ -47,6 +47,17 @@ class Bench extends DmaBench {
 }
 
 describe('DSPI master', () => {
+  it('when halted as its byte arrives, clears TXRXS only once the chip select has risen', () => {
+    const bench = new Bench({ BR: 3, ASC: 3 }, { DIS_TXF: 1, DIS_RXF: 1 }).loopBack();
+    bench.push(0x5a);
+    bench.cyclesUntil(() => bench.field('SPI0_SR', 'RXCTR'));
+    bench.modify('SPI0_MCR', { HALT: 1 });
+    expect([bench.pop(1), bench.status('TCF', 'TXRXS')]).toEqual([[0x5a], [1, 1]]);
+    // Half a clock of 16 ticks, and a tASC of 16.
+    expect(bench.cyclesUntil(() => !bench.field('SPI0_SR', 'TXRXS'))).toBe(8 + 16);
+    expect([bench.net(PINS.PCS0).level, bench.net(PINS.SCK).level]).toEqual([1, 0]);
+  });
+
   it.each([
     [{}, 2, 4],
     [{ DBR: 1 }, 1, 2],
