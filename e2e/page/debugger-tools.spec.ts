@@ -259,10 +259,12 @@ test('the timeline takes a scope and a display back', async ({ page }) => {
   const picture = () => display.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(0.3);
   await pause(page);
+  const end = await virtualSeconds(page);
   await timeline(page).fill('0');
   await expect(display).toHaveAccessibleName('Display, off');
   const dark = await picture();
   await timeline(page).fill('500');
+  await expect.poll(() => virtualSeconds(page)).toBeCloseTo(end / 2, 2);
   await expect(display).toHaveAccessibleName('Display, on');
   await expect.poll(picture).not.toBe(dark);
   const halfway = await picture();
@@ -281,6 +283,7 @@ test('the ITM tab, the check for uninitialized reads, and a click on a diagnosti
   // These pins pick the mistake named `uninitialized`.
   await dropProgram(page, 'diagnostics');
   for (const pin of ['PTD2', 'PTD4']) {
+    await expect(packagePin(page, pin)).toHaveAccessibleName(/GPIO input/);
     await packagePin(page, pin).click();
     await expect(packagePin(page, pin)).toHaveAttribute('data-level', 'high');
   }
