@@ -4,7 +4,6 @@ import { Tabs } from '../controls/Tabs';
 import { Devices, hasCard } from '../devices/Devices';
 import { offerCommands } from '../palette/commands';
 import { Scopes } from '../scope/Scopes';
-import { Source } from '../source/Source';
 import { useStatus } from '../state/emulator';
 import { useFirmware } from '../state/firmware';
 import { showView, useLayout } from '../state/layout';
@@ -12,6 +11,7 @@ import { showView, useLayout } from '../state/layout';
 export const AnalyserPanel = lazy(() => import('../analyser/AnalyserPanel'));
 const Oscilloscope = lazy(() => import('../scope/Oscilloscope'));
 const PinTable = lazy(() => import('../pins/PinTable'));
+const Source = lazy(async () => ({ default: (await import('../source/Source')).Source }));
 const WiringPanel = lazy(() => import('../wiring/WiringPanel'));
 
 const TABS = [
@@ -45,7 +45,7 @@ export function SidePanel(): ReactElement {
         <Tabs label="Views" panel="side-view" tabs={tabs} selected={shown.key} onSelect={showView} />
       </div>
       <div id="side-view" className="panel-body" role="tabpanel" aria-label={shown.title} tabIndex={0}>
-        {shown.key === 'source' && demo && <Source demo={demo} />}
+        <Suspense>{shown.key === 'source' && demo && <Source demo={demo} />}</Suspense>
         <Suspense>{shown.key === 'analyser' && <AnalyserPanel />}</Suspense>
         <Suspense>{shown.key === 'scope' && <Oscilloscope />}</Suspense>
         <Suspense>{shown.key === 'pins' && <PinTable />}</Suspense>

@@ -15,7 +15,6 @@ import { type ProjectChanges, type ProjectFiles, ProjectTracker } from './projec
 import { equalBytes, storedChip, storedMemories } from './project/stored';
 import { type ChipChoice, type Frame, MAX_NAME_LENGTH, type Port, type Setup, type Status } from './protocol';
 import type { Recording } from './recorder/protocol';
-import { readWavFile } from './wav';
 
 const STATUS_INTERVAL_MS = 100;
 
@@ -237,7 +236,7 @@ export class Host {
   }
 
   async playWav(generator: string, file: Blob): Promise<void> {
-    const { rate, samples } = await readWavFile(file);
+    const { rate, samples } = await (await import('./wav')).readWavFile(file);
     this.setControl(generator, 'hz', rate);
     this.setControl(generator, 'samples', encodeSamples(samples));
     this.setControl(generator, 'shape', 'samples');
