@@ -1,5 +1,5 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { crc32, deflateRawSync, gunzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import { unzipSync, zipSync } from 'fflate';
 import { PROGRAMMING_IMAGE } from '../../emulator-worker/host/testing/files';
@@ -69,6 +69,7 @@ test('the frozen store opens, the EEPROM counts on through a reload, and a proje
         opening.onupgradeneeded = () => {
           const store = opening.result.createObjectStore('boards');
           for (const [key, record] of Object.entries(records)) store.put(record, key);
+          store.put({ version: 2, id: 'x', name: 'later.elf', own: true, savedAt: 0, files: [] }, 'board/x');
           for (const [key, text] of files)
             store.put(
               Uint8Array.from(text, (one) => one.charCodeAt(0)),
@@ -87,6 +88,9 @@ test('the frozen store opens, the EEPROM counts on through a reload, and a proje
   await expect(terminal(page)).toContainText('Boot number 4.');
   await expect(splitter(page)).toHaveAttribute('aria-valuenow', '43');
 
+  await button(page, 'Boards').click();
+  await page.getByRole('button', { name: /^later.elf/ }).click();
+  await expect(page.getByRole('alert')).toContainText('It was kept with version 2');
   await button(page, 'Boards').click();
   const flash = await download(page, 'Export flash');
   expect([flash.name, flash.bytes.length]).toEqual(['counter-flash.bin', 128 * 1024]);
@@ -176,6 +180,9 @@ test('a link, a demo and a second tab leave the own work as it was', async ({ pa
   await expect(running(page)).toHaveText('kept.elf');
   await page.goBack();
   await expect(running(page)).toHaveText('mine.elf');
+  const tooBig = deflateRawSync(Buffer.alloc(4 * 2 ** 20 + 1)).toString('base64url');
+  await page.goto(`#v1.${crc32(tooBig).toString(16).padStart(8, '0')}.${tooBig}`);
+  await expect(page.getByRole('alert')).toContainText('the limit for its content is 4 MiB');
   await pickDemo(page, 'Slider to PWM');
   await expect(running(page)).toContainText('slider-pwm.elf');
   await button(page, 'Boards').click();
@@ -213,6 +220,11 @@ test('a store that fills up in the middle of a write says so, and keeps the last
 
 test('a worker that dies is announced, and a restart loses nothing', async ({ page }) => {
   await openOwnWork(page);
+  await openTab(page, 'Wiring');
+  await page.getByLabel('Add a device').selectOption({ label: 'LM75 thermometer' });
+  await page.getByLabel('Name', { exact: true }).fill('probe');
+  await button(page, 'Add').click();
+  await expect.poll(() => kept(page, 'project.json')).toContain('probe');
   await page.workers()[0].evaluate(() => {
     setTimeout(() => {
       setTimeout(close);
@@ -222,6 +234,7 @@ test('a worker that dies is announced, and a restart loses nothing', async ({ pa
   await expect(page.getByRole('alert')).toContainText(/The emulator has stopped.*out of order/);
   await Promise.all([page.waitForEvent('load'), button(page, 'Restart').click()]);
   await expect(terminal(page)).toContainText('K10 shell');
+  await expect(button(page, 'Remove probe')).toBeVisible();
   await expect(slider(page)).toHaveValue('0.33');
 });
 
