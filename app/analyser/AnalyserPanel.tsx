@@ -25,6 +25,8 @@ import './analyser.css';
 
 const AUTOMATIC_CHANNELS = 10;
 const DECODED_WORDS = 40;
+/** While the board runs. No one reads faster, and the line is slow to paint. */
+const LIST_INTERVAL_MS = 200;
 const SLOPES = [
   ['rise', 'Rising'],
   ['fall', 'Falling'],
@@ -232,6 +234,15 @@ export default function AnalyserPanel(): ReactElement {
     const view = shownRef.current;
     if (view) void instruments.saveVcd(channels, view.start, view.start + view.span);
   };
+  const listedAt = useRef(-Infinity);
+  const listWords = ({ annotations }: LogicView): void => {
+    const moving = running && useAnalyser.getState().start === null;
+    if (moving && performance.now() - listedAt.current < LIST_INTERVAL_MS) return;
+    listedAt.current = performance.now();
+    forms.current
+      ?.querySelectorAll('.decoded')
+      .forEach((line, index) => setText(line, decodedText(annotations[index])));
+  };
   const shownPins = channels.filter((name) => !name.startsWith('IRQ '));
   return (
     <div className="bench analyser">
@@ -267,14 +278,7 @@ export default function AnalyserPanel(): ReactElement {
                 </li>
               ))}
             </ul>
-            <LogicScreen
-              shownRef={shownRef}
-              onView={({ annotations }) =>
-                forms.current
-                  ?.querySelectorAll('.decoded')
-                  .forEach((line, index) => setText(line, decodedText(annotations[index])))
-              }
-            />
+            <LogicScreen shownRef={shownRef} onView={listWords} />
           </div>
           <Cursors />
         </div>
