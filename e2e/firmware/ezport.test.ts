@@ -41,6 +41,20 @@ test('a strap that is opened before time starts leaves no trace', () => {
   ]);
 });
 
+test("a debugger's writes outlast a pin that moves before time starts", () => {
+  const RAM = 0x2000_3000;
+  const [started, held] = [listening(), listening()];
+  for (const board of [started, held]) {
+    board.writeMemory(RAM, Uint8Array.of(42));
+    board.writeRegister('r9', 7);
+    board.setPin('PTA4', 0);
+  }
+  started.setPin('PTA4', 1);
+  for (const board of [started, held]) board.run(1e-7);
+  expect([started.readWord(RAM), started.readRegister('r9'), started.diagnostics]).toEqual([42, 7, []]);
+  expect([held.readWord(RAM), held.chip.resets.coreWaiting]).toEqual([42, true]);
+});
+
 test('a host on the pins puts another program in, which then runs', () => {
   const board = listening();
   board.setPin('PTA4', 0);

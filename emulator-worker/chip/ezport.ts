@@ -34,14 +34,15 @@ export function wireEzPort(fabric: Fabric, resets: ResetSequencer, flash: Progra
     watcher.enable(false);
     gate.drive(null);
   });
+  const allowed = (): boolean => (flash.options & FOPT_EZPORT) !== 0;
+  // After VLLS the pin may still be isolated with no pull on it.
+  const pinLow = (): boolean => selectPin.level === 0 && !selectPin.floating;
   // Before the NMI hears of it.
-  fabric.pins.signal('NMI_b').edge.on(() => resets.bootPinMoved());
+  resets.followBootPin(fabric.pins.signal('NMI_b'), () => ezPort.enabled !== (pinLow() && allowed()));
   resets.ending.on(() => {
     const { forced } = state;
     state.forced = false;
-    // After VLLS the pin may still be isolated with no pull on it.
-    const pinLow = selectPin.level === 0 && !selectPin.floating;
-    if (!(forced || pinLow) || (flash.options & FOPT_EZPORT) === 0) return;
+    if (!(forced || pinLow()) || !allowed()) return;
     ezPort.enable();
     watcher.enable();
     if (forced) return;

@@ -1,5 +1,5 @@
 // Chapter 6, reset and boot.
-import { Emitter, MICROSECOND, type ResetKind, type Timer } from '../kernel';
+import { Emitter, MICROSECOND, type PinSignal, type ResetKind, type Timer } from '../kernel';
 import type { ResetCause } from '../modules/mode-controller';
 import { POWER_ON_RESET_VOLTS, type Supply } from '../modules/pmc';
 import type { Fabric } from './fabric';
@@ -39,6 +39,7 @@ export class ResetSequencer {
   private readonly release: Timer;
   private readonly powerDown: Timer;
   private readonly repeat: Timer;
+  private bootModeChanged: () => boolean = () => false;
   private image: BootImage = { segments: [], vectorTable: 0 };
 
   constructor(private readonly fabric: Fabric) {
@@ -56,10 +57,7 @@ export class ResetSequencer {
     this.begin = context.timer('begin', () => this.reset(this.state.requested));
     this.release = context.timer('release', () => this.releaseCore());
     this.powerDown = context.timer('power down', () => this.switchOff());
-    this.repeat = context.timer('repeat', () => {
-      Object.assign(this.state, { count: 0, log: [] });
-      this.reset('power-on');
-    });
+    this.repeat = context.timer('repeat', () => this.repeatPowerOn());
     fabric.pins.net('VBAT').changed.on(() => {
       if (this.state.supply === 'off' && this.powerLoss === 'battery') this.powerDown.after(0);
     });
@@ -104,13 +102,16 @@ export class ResetSequencer {
   }
 
   /**
-   * A pin that picks the boot mode has moved. The chip is made before anything is attached to it, so a level
-   * that comes before any time has passed counts as there at power-on, which is done again.
+   * The chip is made before anything is attached to it, so a level that comes to the pin before any time has passed
+   * counts as there at power-on. `modeChanged` tells whether the pin would now pick another boot mode.
    */
-  bootPinMoved(): void {
-    if (this.state.count !== 1 || this.fabric.kernel.scheduler.picoseconds > 0n) return;
-    this.state.inReset = this.state.coreWaiting = true;
-    this.repeat.after(0);
+  followBootPin(pin: PinSignal, modeChanged: () => boolean): void {
+    this.bootModeChanged = modeChanged;
+    pin.edge.on(() => {
+      if (this.state.count !== 1 || this.fabric.kernel.scheduler.picoseconds > 0n) return;
+      this.state.inReset = this.state.coreWaiting = true;
+      this.repeat.after(0);
+    });
   }
 
   /** The level of the RESET pin, after its filter. */
@@ -149,7 +150,7 @@ export class ResetSequencer {
   }
 
   /** Resets the chip now. Call it only while the chip is not running. */
-  reset(cause: ResetCause): void {
+  reset(cause: ResetCause, keepRam = false): void {
     const { fabric, state } = this;
     const kind = this.kindOf(cause);
     const from = fabric.power.mode;
@@ -158,7 +159,7 @@ export class ResetSequencer {
     if (state.supply === 'off') return;
     this.powerDown.cancel();
     state.inReset = state.coreWaiting = true;
-    if (cause === 'power-on') this.reloadRam();
+    if (cause === 'power-on' && !keepRam) this.reloadRam();
     if (state.log.length === MAX_RESET_RECORDS) state.log.splice(MAX_RESET_RECORDS / 2, 1);
     state.log.push({ seconds: fabric.kernel.scheduler.seconds, cause });
     state.count++;
@@ -178,6 +179,17 @@ export class ResetSequencer {
     if (cause === 'power-on') return this.powerLoss;
     if (cause === 'low-voltage') return 'power-on';
     return cause === 'wakeup' ? 'wakeup' : 'system';
+  }
+
+  /** Keeps what a debugger has written meanwhile: RAM always, and registers unless the boot mode changes. */
+  private repeatPowerOn(): void {
+    const { state } = this;
+    if (this.bootModeChanged() || this.fabric.core.state.activity !== 'running') {
+      Object.assign(state, { count: 0, log: [] });
+      return this.reset('power-on', true);
+    }
+    state.inReset = state.coreWaiting = false;
+    this.released.emit();
   }
 
   private reloadRam(): void {
