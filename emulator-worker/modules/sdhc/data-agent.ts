@@ -23,7 +23,7 @@ const TURNAROUND_CLOCKS = 2;
 const NO_GAP = -1;
 const READ_WAIT_LINE = 2;
 
-/** A block enters or leaves the buffer a watermark's worth at a time. The internal DMA moves it whole. */
+/** A block enters or leaves the buffer a watermark's worth at a time. The internal DMA fetches a block to write whole. */
 export class DataAgent {
   private readonly state;
   private readonly channel: SdChannel;
@@ -272,7 +272,7 @@ export class DataAgent {
     else this.channel.send(symbols.slice(this.symbolOf(done)), width, NO_GAP);
   }
 
-  /** Counts a block, and lets the DMA move it. */
+  /** Counts a block, and lets the DMA move what is left of it. */
   private passBlock(words: number[]): boolean {
     const { state, dma } = this;
     let moved = !state.dma || dma.move(words, state.reading);
@@ -293,8 +293,8 @@ export class DataAgent {
 
   /** The last burst of a block waits for the CRC. */
   private awaitBurst(): void {
-    const { step, dma, early, burst } = this.state;
-    const due = step === 'receiving' && !dma && early + burst < this.blockWords;
+    const { step, early, burst } = this.state;
+    const due = step === 'receiving' && early + burst < this.blockWords;
     const tick = due ? this.channel.tickOf(this.symbolOf(early + burst)) : null;
     if (tick === null) this.watermark.cancel();
     else this.watermark.at(this.core.edges, tick);
@@ -306,7 +306,9 @@ export class DataAgent {
       this.symbolOf(state.early),
       this.symbolOf(state.early + state.burst),
     );
-    state.buffer.push(...packWords(toBytes(symbols, this.width), this.core.registers.PROCTL.EMODE));
+    const words = packWords(toBytes(symbols, this.width), this.core.registers.PROCTL.EMODE);
+    if (!state.dma) state.buffer.push(...words);
+    else if (!this.dma.move(words, true)) return this.fail();
     state.early += state.burst;
     this.awaitBurst();
   }
@@ -314,10 +316,12 @@ export class DataAgent {
   private takeBlock(frame: number[]): void {
     const { state } = this;
     const { bytes, crcGood, endGood } = readBlockFrame(frame, this.width);
-    const words = packWords(bytes.slice(0, state.blockSize), this.core.registers.PROCTL.EMODE);
+    const words = packWords(bytes.slice(0, state.blockSize), this.core.registers.PROCTL.EMODE).slice(
+      state.early,
+    );
     this.timeout.cancel();
     this.watermark.cancel();
-    if (!state.dma) state.buffer.push(...words.slice(state.early));
+    if (!state.dma) state.buffer.push(...words);
     state.early = 0;
     if (!endGood) this.core.raise('DEBE');
     if (!crcGood) this.core.raise('DCE');

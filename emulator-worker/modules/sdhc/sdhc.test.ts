@@ -297,6 +297,23 @@ describe('DMA', () => {
     expect(bench.flags).toEqual(['CC', 'DMAE']);
   });
 
+  it.each([16, 32])('stores a block as it comes, %i words at a time', (RDWML) => {
+    const bench = withDma(0, 1);
+    poke(bench, RAM, pattern(128));
+    bench.write('SDHC_DSADDR', RAM);
+    bench.command(24, 700, { ...WRITE, DMAEN: 1 });
+    bench.waitFor('TC');
+    bench.modify('SDHC_WML', { RDWML });
+    bench.command(17, 700, { ...READ, DMAEN: 1 });
+    const stored = (words) => bench.waitFor('DSADDR', 'SDHC_DSADDR', (RAM + 512 + 4 * words) / 4);
+    stored(RDWML);
+    expect(peek(bench, RAM + 512, RDWML + 1)).toEqual([...pattern(RDWML), 0]);
+    // Eight clocks for each word, on four lines.
+    expect([stored(2 * RDWML), bench.flags]).toEqual([8 * RDWML, ['CC']]);
+    bench.waitFor('TC');
+    expect(peek(bench, RAM + 512, 128)).toEqual(pattern(128));
+  });
+
   it('moves blocks from one address on', () => {
     const bench = withDma(0, 2);
     poke(bench, RAM, pattern(256));
