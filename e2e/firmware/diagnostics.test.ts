@@ -1,11 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Board, checkWiring, DEFAULT_WIRING, ENGINE_NAMES } from '../../emulator-worker/board';
 import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { BOARD_OPTIONS, narrate } from '../../emulator-worker/cli/board-options';
+import { readArguments } from '../../emulator-worker/cli/options';
 import { Debugger } from '../../emulator-worker/debug/debugger';
 import { History } from '../../emulator-worker/debug/history';
 import { readFirmware, toMinimalElf } from '../../emulator-worker/firmware';
 import { readSections } from '../../emulator-worker/firmware/elf';
+import { DIAGNOSTIC_CODES } from '../../emulator-worker/kernel';
 
 const file = (path) => new URL(path, import.meta.url);
 const firmware = readFileSync(file('diagnostics/diagnostics.elf'));
@@ -32,7 +35,7 @@ const MISTAKES = {
   no_handler: ['unhandled-interrupt', /^PIT2 \(IRQ 70\).* in Default_Handler .*PIT2_IRQHandler/],
   gpio_not_muxed: ['pin-not-muxed', /^GPIO drives PTC5 .*PORTC_PCR5\[MUX\]/],
   uart_not_muxed: ['pin-not-muxed', /UART0_TX.*PTB17 to 3/],
-  contention: ['pin-contention', /PTC6/],
+  contention: ['pin-contention', /^On PTC6, /],
   nmi_pin: ['nmi-pin', /PORTA_PCR4\[MUX\]/],
   fast_bus: ['clock-out-of-range', /bus clock is 100 MHz.*OUTDIV2/],
   flash_collision: ['flash-collision', /RAM/],
@@ -48,7 +51,7 @@ const MISTAKES = {
   usb: ['wrong-silicon fault', /USB0/],
   fpu_enable: ['wrong-silicon', /CPACR/],
   fpu_instruction: ['wrong-silicon fault', /FPU/],
-  arm_mpu: ['not-modelled', /MPU/],
+  arm_mpu: ['not-modelled', /MPU.* is not modelled. Use .*MPU_RGDn/],
   conversion_not_started: ['stuck-polling', /^ADC0_SC1A\[COCO\] /],
   busy_default_handler: ['unhandled-interrupt', /^PIT0 .* in counting_default_handler/],
   time_out_not_started: [
@@ -90,19 +93,33 @@ function pausedBy(board, code, act = () => {}) {
   return debug.runUntil(BigInt(SECONDS * 1e12))?.diagnostic;
 }
 
+/** Gathers the lines that the command writes to standard error. */
+function standardError(board) {
+  const lines = [];
+  const spy = vi.spyOn(process.stderr, 'write').mockImplementation((line) => lines.push(line) > 0);
+  onTestFinished(() => spy.mockRestore());
+  narrate(board, readArguments([], BOARD_OPTIONS).values, () => false);
+  return lines;
+}
+
+const lineOf = ({ code, message }) =>
+  expect.toSatisfy((line) => line.startsWith(`k10board: ${code} at `) && line.endsWith(`: ${message}\n`));
+
 it('has an expectation for each mistake', () => expect(Object.keys(MISTAKES)).toEqual(NAMES));
 
 describe.each(NAMES)('%s', (name) => {
   const seconds = name === 'watchdog' ? 0.25 : SECONDS;
 
-  it('pauses the board, and is named, with its place and its cure', () => {
+  it('pauses the board, and is named in the report and on standard error, with its place and its cure', () => {
     const [codes, message] = MISTAKES[name];
     const board = boardFor(name, false);
+    const told = standardError(board);
     expect(pausedBy(board, codes.split(' ')[0])).toMatchObject({ count: 1 });
     expect(board.seconds).toBeCloseTo(board.diagnostics[0].seconds, 4);
     const { diagnostics } = ran(board, seconds - board.seconds).report();
     expect([...new Set(diagnostics.map(({ code }) => code))].join(' ')).toBe(codes);
     expect(diagnostics[0].message).toMatch(message);
+    expect(told).toEqual(diagnostics.map(lineOf));
     const line = source.split('\n').findIndex((text) => text.includes(`blame ${name} `)) + 1;
     if (line === 0) return;
     expect(diagnostics[0]).toMatchObject({ function: name, file: expect.stringMatching(/main\.c$/), line });
@@ -177,6 +194,7 @@ it('tells of an image that would secure the chip', () => {
   image.segments[0].data[0x40c] = 0xff;
   const board = boardFor('clock_gate', true, { firmware: toMinimalElf(image) });
   expect(board.diagnostics).toMatchObject([{ code: 'flash-secured' }]);
+  expect(standardError(board)).toContainEqual(lineOf(board.diagnostics[0]));
   expect(pausedBy(board, 'flash-secured', () => board.reset())).toMatchObject({ count: 2 });
 });
 
@@ -185,7 +203,8 @@ it('has a mistake and a correction for every code', () => {
   const documented = readFileSync(file('../../docs/diagnostics.md'), 'utf8').match(
     /(?<=## Codes[^#]*^\| `)[a-z-]+/gm,
   );
-  expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(documented));
+  expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(DIAGNOSTIC_CODES));
+  expect(documented).toEqual(DIAGNOSTIC_CODES);
 });
 
 const DEMOS = JSON.parse(readFileSync(file('../../public/demos/index.json'), 'utf8'));

@@ -36,6 +36,22 @@ test('FlexCAN is closed to user mode until SUPV is cleared, and its MCR always',
   expect(userMay('CAN0_MCR')).toEqual({ read: false, write: false });
 });
 
+test.each([
+  ['SPI0', 'SPI0_MCR', 0x04, { read: false, write: false }],
+  ['SPI2', 'SPI2_MCR', 0x100, { read: false, write: false }],
+  ['SPI1', 'SPI1_POPR', 0, { read: true, write: false }],
+  ['FB', 'FB_CSAR0', 0x50, { read: true, write: false }],
+  ['CAN0', 'CAN0_MCR', 0x180, { read: false, write: false }],
+  ['CAN0', 'CAN0_MCR', 0x0c, { read: true, write: true }],
+  ['PIT', 'PIT_MCR', 0x04, { read: true, write: true }],
+])('%s, at %s plus %i, allows %j', (module, register, offset, allowed) => {
+  const chip = new TestChip();
+  chip.enableClocks(module);
+  const { bus } = chip.chip.fabric;
+  const address = chip.locate(register).address + offset;
+  expect({ read: bus.read(address, 4) !== BUS_ERROR, write: bus.write(address, 4, 0) }).toEqual(allowed);
+});
+
 test('a port misses an edge in LLS, and finds a level once the chip is awake', () => {
   const chip = new TestChip();
   for (const pin of ['PTD0', 'PTD1', 'PTD6']) chip.driver(pin).drive(1);

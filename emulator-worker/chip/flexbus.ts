@@ -35,7 +35,8 @@ function wireClockOut(fabric: Fabric): void {
   const follow = (): void => {
     if (!signal.muxed || !flexBus.running) return signal.drive(0);
     const period = fabric.simRegisters.CLKDIV1.OUTDIV3 + 1;
-    if (period === 1) context.notModelled('a clock output that is not divided');
+    if (period === 1)
+      context.notModelled('a clock output that is not divided', 'Set SIM_CLKDIV1[OUTDIV3] to 1 or more');
     const start = mcgOut.ticksAt(flexBus.timeOf(flexBus.ticks + 1)) - period;
     signal.drive(pulseTrain(mcgOut, start, period >> 1, period, 1));
   };

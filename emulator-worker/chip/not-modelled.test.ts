@@ -41,17 +41,26 @@ test.each([
   ['MCG_SC', 'FLTPRSRV'],
   ['RTC_IER', 'WPON'],
   ['MCM_PID', 'PID'],
-  ['CAN0_MCR', 'WAKSRC'],
-  ['CAN1_MCR', 'WAKSRC'],
   ['CMP0_MUXCR', 'PSTM'],
   ['CMP1_MUXCR', 'PSTM'],
   ['CMP2_MUXCR', 'PSTM'],
 ])('rev 2 says that %s[%s] is not modelled', (register, field) => {
-  const chip = rev2Chip('RTC', 'CAN0', 'CAN1', 'CMP0');
+  const chip = rev2Chip('RTC', 'CMP0');
   chip.modify(register, { [field]: 0 });
   expect(unmodelled(chip)).toEqual([]);
   chip.modify(register, { [field]: 1 });
   expect(unmodelled(chip)).toEqual([expect.stringContaining(`[${field}]`)]);
+});
+
+test.each(['CAN0', 'CAN1'])("%s's wake-up filter matters only with self wake-up", (module) => {
+  const chip = rev2Chip(module);
+  chip.modify(`${module}_MCR`, { WAKSRC: 1 });
+  chip.modify(`${module}_MCR`, { WAKSRC: 0, SLFWAK: 1 });
+  expect(unmodelled(chip)).toEqual([]);
+  chip.modify(`${module}_MCR`, { WAKSRC: 1 });
+  expect(unmodelled(chip)).toEqual([
+    `${module}: the wake-up filter is not modelled. Leave MCR[WAKSRC] clear.`,
+  ]);
 });
 
 test.each([

@@ -151,9 +151,10 @@ export class PeripheralBridge implements BusTarget {
       );
       return 'error';
     }
+    if (value !== null && bank.cellAt(offset)?.writeFaults) return 'error';
     if (bank.covers(offset, size)) return bank.screen ? bank.screen({ offset, size, value }) : 'allow';
     const known = this.foreign.report(address, value !== null);
-    if (bank.holesFault) return 'error';
+    if (bank.holeFaults({ offset, size, value })) return 'error';
     if (known) return 'ignore';
     this.diagnostics.report(
       'wrong-silicon',

@@ -57,7 +57,14 @@ function wireNmi(fabric: Fabric, resets: ResetSequencer): void {
 function reportTracePins(fabric: Fabric): void {
   const context = fabric.context('TPIU');
   const clock = fabric.pins.signal('TRACE_CLKOUT');
-  clock.muxChanged.on(() => clock.muxed && context.notModelled('output on the trace pins'));
+  clock.muxChanged.on(
+    () =>
+      clock.muxed &&
+      context.notModelled(
+        'output on the trace pins',
+        "Mux TRACE_CLKOUT's pin to another function, and trace through the ITM",
+      ),
+  );
 }
 
 /** Returns the pads by pin name. */

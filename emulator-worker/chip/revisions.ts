@@ -7,7 +7,8 @@ import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from './package-pins';
 
 export type RevisionNumber = 1 | 2;
 
-export type UnmodelledField = [module: InstanceName, register: string, field: string, feature: string];
+/** The feature is in use once all of its fields are set. The first is the one to clear. */
+type UnmodelledField = [module: InstanceName, register: string, fields: string[], feature: string];
 
 export interface Revision {
   /** The name of the vendor's header file. */
@@ -65,16 +66,16 @@ export const REVISIONS: Record<RevisionNumber, Revision> = {
     secondsSignal: 'RTC_1HZ',
     comparatorWindows: ['PDB0_PULSE_OUT', 'PDB0_PULSE1_OUT', 'PDB0_PULSE2_OUT'],
     unmodelledFields: [
-      ['SIM', 'FCFG1', 'FLASHDIS', 'disabling the flash'],
-      ['SIM', 'FCFG1', 'FLASHDOZE', 'disabling the flash in wait mode'],
-      ['MCG', 'SC', 'FLTPRSRV', "the FLL's filter"],
-      ['RTC', 'IER', 'WPON', 'the wake-up pin'],
-      ['MCM', 'PID', 'PID', 'the process identifier'],
-      ['CAN0', 'MCR', 'WAKSRC', 'the wake-up filter'],
-      ['CAN1', 'MCR', 'WAKSRC', 'the wake-up filter'],
-      ['CMP0', 'MUXCR', 'PSTM', 'pass-through mode'],
-      ['CMP1', 'MUXCR', 'PSTM', 'pass-through mode'],
-      ['CMP2', 'MUXCR', 'PSTM', 'pass-through mode'],
+      ['SIM', 'FCFG1', ['FLASHDIS'], 'disabling the flash'],
+      ['SIM', 'FCFG1', ['FLASHDOZE'], 'disabling the flash in wait mode'],
+      ['MCG', 'SC', ['FLTPRSRV'], "the FLL's filter"],
+      ['RTC', 'IER', ['WPON'], 'the wake-up pin'],
+      ['MCM', 'PID', ['PID'], 'the process identifier'],
+      ['CAN0', 'MCR', ['WAKSRC', 'SLFWAK'], 'the wake-up filter'],
+      ['CAN1', 'MCR', ['WAKSRC', 'SLFWAK'], 'the wake-up filter'],
+      ['CMP0', 'MUXCR', ['PSTM'], 'pass-through mode'],
+      ['CMP1', 'MUXCR', ['PSTM'], 'pass-through mode'],
+      ['CMP2', 'MUXCR', ['PSTM'], 'pass-through mode'],
     ],
   },
 };

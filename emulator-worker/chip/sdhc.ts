@@ -33,7 +33,8 @@ export function wireSdhc(fabric: Fabric): void {
   const source = context.clock('source');
   const select = (): void => {
     const sources = [clocks.core, SOPT2.PLLFLLSEL ? clocks.mcgPll : clocks.mcgFll, clocks.oscEr];
-    if (SOPT2.SDHCSRC >= sources.length) context.notModelled('SDHC0_CLKIN');
+    if (SOPT2.SDHCSRC >= sources.length)
+      context.notModelled('SDHC0_CLKIN', 'Choose another SIM_SOPT2[SDHCSRC]');
     source.follow(sources[SOPT2.SDHCSRC] ?? null);
   };
   SOPT2.onWrite(select);

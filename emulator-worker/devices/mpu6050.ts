@@ -3,6 +3,7 @@ import {
   type Context,
   type Driver,
   hertz,
+  hex,
   MICROSECOND,
   type Net,
   Strength,
@@ -175,7 +176,8 @@ class Mpu6050 implements I2cHandler {
     if (register === PWR_MGMT_1 && byte & DEVICE_RESET) return this.reset();
     if (register === FIFO_R_W) return this.queue([byte]);
     for (const [at, mask, feature] of NOT_MODELLED)
-      if (at === register && byte & mask) this.context.notModelled(feature);
+      if (at === register && byte & mask)
+        this.context.notModelled(feature, `Keep the bits ${hex(mask, 2)} of register ${hex(at, 2)} clear`);
     if (register === USER_CTRL && byte & FIFO_RESET) state.fifo = [];
     state.registers[register] = register === USER_CTRL ? byte & 0xf0 : byte;
   }

@@ -25,7 +25,7 @@ export type ResetBy = (typeof RESET_KINDS)[number];
  */
 export class Context {
   readonly banks: RegisterBank[] = [];
-  private readonly clearers: { resetBy: ResetBy; clear(): void }[] = [];
+  private readonly clearers: { depth: number; clear(): void }[] = [];
   private readonly wasReset = new Emitter<[ResetKind]>();
   private readonly disposers: Unsubscribe[] = [];
   private stateCount = 0;
@@ -47,7 +47,7 @@ export class Context {
   keep<State extends object>(initial: () => State, resetBy = this.resetBy): State {
     const state = initial();
     this.own(this.kernel.store.keep(`${this.name} state ${this.stateCount++}`, state));
-    this.clearers.push({ resetBy, clear: () => assignState(state, initial()) });
+    this.clearers.push({ depth: RESET_KINDS.indexOf(resetBy), clear: () => assignState(state, initial()) });
     return state;
   }
 
@@ -60,7 +60,7 @@ export class Context {
   bank<Layout extends ModuleLayout>(layout: Layout, resetBy = this.resetBy): RegisterBank<Layout> {
     const bank = new RegisterBank(this.name, (this.revisedLayout as Layout | undefined) ?? layout);
     this.own(this.kernel.store.add(`${this.name} registers`, bank));
-    this.clearers.push({ resetBy, clear: () => bank.reset() });
+    this.clearers.push({ depth: RESET_KINDS.indexOf(resetBy), clear: () => bank.reset() });
     this.banks.push(bank as unknown as RegisterBank);
     return bank;
   }
@@ -69,7 +69,7 @@ export class Context {
     const { scheduler } = this.kernel;
     const timer = scheduler.timer(`${this.name} ${name}`, fire);
     this.own(() => scheduler.forget(timer));
-    this.clearers.push({ resetBy, clear: () => timer.cancel() });
+    this.clearers.push({ depth: RESET_KINDS.indexOf(resetBy), clear: () => timer.cancel() });
     return timer;
   }
 
@@ -142,9 +142,9 @@ export class Context {
     this.kernel.diagnostics.report(code, message, pc);
   }
 
-  /** `feature` completes the sentence "NAME: ... is not modelled". */
-  notModelled(feature: string): void {
-    this.report('not-modelled', `${this.name}: ${feature} is not modelled.`);
+  /** `feature` completes the sentence "NAME: ... is not modelled". `cure` says what to change, with no full stop. */
+  notModelled(feature: string, cure: string): void {
+    this.report('not-modelled', `${this.name}: ${feature} is not modelled. ${cure}.`);
   }
 
   /** Ties a subscription to this context's life. */
@@ -154,9 +154,8 @@ export class Context {
 
   /** The first half of a reset. */
   clear(kind: ResetKind): void {
-    for (const { resetBy, clear } of this.clearers) {
-      if (RESET_KINDS.indexOf(kind) >= RESET_KINDS.indexOf(resetBy)) clear();
-    }
+    const reach = RESET_KINDS.indexOf(kind);
+    for (const { depth, clear } of this.clearers) if (depth <= reach) clear();
   }
 
   /** The second half of a reset. */

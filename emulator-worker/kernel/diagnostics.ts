@@ -2,26 +2,29 @@ import { Emitter } from './emitter';
 import { hex } from './format';
 import type { Saveable } from './store';
 
-export type DiagnosticCode =
-  | 'clock-gate'
-  | 'fault'
-  | 'sram-boundary'
-  | 'watchdog-reset'
-  | 'stuck-polling'
-  | 'interrupt-storm'
-  | 'unhandled-interrupt'
-  | 'pin-not-muxed'
-  | 'pin-contention'
-  | 'nmi-pin'
-  | 'clock-out-of-range'
-  | 'flash-secured'
-  | 'flash-collision'
-  | 'ftm-pending'
-  | 'baud-mismatch'
-  | 'stack-overflow'
-  | 'uninitialized-read'
-  | 'wrong-silicon'
-  | 'not-modelled';
+export const DIAGNOSTIC_CODES = [
+  'clock-gate',
+  'fault',
+  'sram-boundary',
+  'watchdog-reset',
+  'stuck-polling',
+  'interrupt-storm',
+  'unhandled-interrupt',
+  'pin-not-muxed',
+  'pin-contention',
+  'nmi-pin',
+  'clock-out-of-range',
+  'flash-secured',
+  'flash-collision',
+  'ftm-pending',
+  'baud-mismatch',
+  'stack-overflow',
+  'uninitialized-read',
+  'wrong-silicon',
+  'not-modelled',
+] as const;
+
+export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];
 
 /** Where an instruction comes from, as far as the firmware file tells. */
 export interface SourcePlace {

@@ -52,7 +52,7 @@ test('outputs that disagree meet in the middle, and are named', () => {
   driver(Strength.Output, 'other').drive(0);
   expect(net.volts).toBe(1.65);
   expect(kernel.diagnostics.all).toMatchObject([
-    { code: 'pin-contention', message: expect.stringMatching(/one and other.*PTA1/) },
+    { code: 'pin-contention', message: expect.stringMatching(/^On PTA1, one and other/) },
   ]);
 });
 
@@ -129,7 +129,7 @@ test('two waves contend from the edge at which they part, and are named in one o
   driver(Strength.Output, 'a').drive(pulseTrain(clock, 0, 5, 10, 1));
   run(4);
   expect(kernel.diagnostics.all).toMatchObject([
-    { seconds: 3e-6, message: expect.stringMatching(/^a and b drive PTA1/) },
+    { seconds: 3e-6, message: expect.stringMatching(/^On PTA1, a and b drive/) },
   ]);
 });
 

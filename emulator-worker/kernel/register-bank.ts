@@ -36,8 +36,8 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
   readonly cells: RegisterCell[] = [];
   /** Sees each whole access first, for rules about its width or the module's mode. */
   screen: ((access: BusAccess) => AccessVerdict) | null = null;
-  /** True where the manual says that an access between the registers ends in a bus error. */
-  holesFault = false;
+  /** True where the manual says that an access between or past the registers ends in a bus error. */
+  holeFaults: (access: BusAccess) => boolean = () => false;
   /** The time until which the last read would give the same value again, with no further effect. */
   stableUntil = Infinity;
   /** For each byte, one more than the index of its cell; or 0. */

@@ -44,6 +44,8 @@ export class RegisterCell {
   stableUntil: (() => number) | null = null;
   afterRead: ((value: number) => void) | null = null;
   readRepeats = true;
+  /** A write ends in a bus error. */
+  writeFaults = false;
   permitted: ((write: RegisterWrite) => number) | null = null;
   afterWrite: ((write: RegisterWrite) => void)[] = [];
   action: ((written: number) => void) | null = null;

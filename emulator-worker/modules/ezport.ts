@@ -163,7 +163,11 @@ export class EzPort {
 
   private accepts(code: number): boolean {
     const rule = RULES[code];
-    if (!rule) this.context.notModelled(`the command ${hex(code, 2)}`);
+    if (!rule)
+      this.context.notModelled(
+        `the command ${hex(code, 2)}`,
+        "Send one of the commands of the manual's chapter 30",
+      );
     const status = this.status();
     return rule !== undefined && (status & rule.refusedBy) === 0 && (!rule.writes || (status & WEN) !== 0);
   }

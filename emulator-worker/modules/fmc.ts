@@ -40,7 +40,7 @@ export class Fmc {
     const bank = context.bank(FMC_LAYOUT);
     const { PFAPR, PFB0CR } = (this.registers = bank.registers);
     this.state = context.keep(() => ({ launchLine: 0, bufferedLine: null as number | null }));
-    bank.holesFault = true;
+    bank.holeFaults = () => true;
     bank.screen = ({ value }) => (value === null || wiring.privileged() ? 'allow' : 'error');
     PFAPR.onWrite(() => wiring.watchReads(!this.permits(CODE_BUS, READ)));
     PFB0CR.onWrite(({ written }) => this.invalidate(PFB0CR.fieldOf(written, 'CINV_WAY')));

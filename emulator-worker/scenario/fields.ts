@@ -4,7 +4,7 @@ import { BoardError, type DataPath, quoted } from '../board/errors';
 import { matchName } from '../board/names';
 import { readCrystal, readHertz, readPinValue, readTime, readUart } from '../board/quantities';
 import type { CrystalSetting } from '../chip/system';
-import type { DiagnosticCode } from '../kernel';
+import { DIAGNOSTIC_CODES } from '../kernel';
 import { formatCanFrame, parseCanFrame } from '../protocols/can';
 
 export interface Field<Value> {
@@ -142,31 +142,9 @@ export const CAN_FRAME = canFrame(false);
 /** `123#*` stands for any frame with that identifier. */
 export const CAN_PATTERN = canFrame(true);
 
-const CODES = Object.keys({
-  'clock-gate': 0,
-  fault: 0,
-  'sram-boundary': 0,
-  'watchdog-reset': 0,
-  'stuck-polling': 0,
-  'interrupt-storm': 0,
-  'unhandled-interrupt': 0,
-  'pin-not-muxed': 0,
-  'pin-contention': 0,
-  'nmi-pin': 0,
-  'clock-out-of-range': 0,
-  'flash-secured': 0,
-  'flash-collision': 0,
-  'ftm-pending': 0,
-  'baud-mismatch': 0,
-  'stack-overflow': 0,
-  'uninitialized-read': 0,
-  'wrong-silicon': 0,
-  'not-modelled': 0,
-} satisfies Record<DiagnosticCode, 0>) as DiagnosticCode[];
-
 function choice<Name extends string>(names: readonly Name[], what: string): Field<Name> {
   return { read: (data, _, path) => matchName(data, names, what, path), write: (value) => value };
 }
 
-export const CODE = choice(CODES, 'diagnostic');
-export const CODE_OR_ANY = choice([...CODES, 'any'], 'diagnostic');
+export const CODE = choice(DIAGNOSTIC_CODES, 'diagnostic');
+export const CODE_OR_ANY = choice([...DIAGNOSTIC_CODES, 'any'], 'diagnostic');

@@ -242,7 +242,14 @@ export class PrivateBus implements BusTarget {
         },
       })
       .set(0xed94, {
-        write: (written) => void (written & 1 && context.notModelled("ARM's MPU, which the K10 lacks,")),
+        write: (written) =>
+          void (
+            written & 1 &&
+            context.notModelled(
+              "ARM's MPU, which the K10 lacks,",
+              "Use the chip's own MPU, with its MPU_RGDn registers",
+            )
+          ),
       });
     FEATURE_REGISTERS.forEach((value, index) =>
       this.registers.set(0xed40 + 4 * index, { read: () => value }),
@@ -279,6 +286,9 @@ export class PrivateBus implements BusTarget {
     this.wiring.nvic.prigroup = (written >>> 8) & 7;
     if (written & 4) this.resetRequested.emit();
     else if (written & 3)
-      this.wiring.context.notModelled('AIRCR[VECTRESET, VECTCLRACTIVE], which are for debuggers,');
+      this.wiring.context.notModelled(
+        'AIRCR[VECTRESET, VECTCLRACTIVE], which are for debuggers,',
+        'Use AIRCR[SYSRESETREQ]',
+      );
   }
 }

@@ -155,7 +155,7 @@ export class Semihosting {
   }
 
   private refuse(feature: string): number {
-    this.context.notModelled(feature);
+    this.context.notModelled(feature, 'Use semihosting only for the console, the clock and exit');
     this.state.errno = ENOENT;
     return FAILED;
   }

@@ -122,7 +122,11 @@ class CanMonitor implements Device<CanMonitorView>, CanHost {
     const frame = parseCanFrame(String(value));
     if (typeof frame === 'string') return;
     if (state.queue.length < MAX_WAITING) state.queue.push(frame);
-    else this.context.notModelled(`a queue of more than ${MAX_WAITING} frames`);
+    else
+      this.context.notModelled(
+        `a queue of more than ${MAX_WAITING} frames`,
+        'Let the bus take some frames before sending more',
+      );
     this.node.wake();
   }
 

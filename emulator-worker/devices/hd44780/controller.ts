@@ -75,7 +75,7 @@ export class Controller {
     if (state.inCgram) return;
     if (state.shiftOnWrite) this.shiftLeft(state.step);
     if (byte >= CUSTOM_CODES && !hasGlyph(byte))
-      this.context.notModelled('the shape of most characters past ASCII');
+      this.context.notModelled('the shape of most characters past ASCII', 'Define such a character in CGRAM');
   }
 
   private execute(byte: number): void {
@@ -85,7 +85,8 @@ export class Controller {
     else if (bit(6)) Object.assign(state, { inCgram: true, address: byte & 0x3f });
     else if (bit(5)) {
       Object.assign(state, { eightBits: bit(4), twoLines: bit(3) });
-      if (bit(2) && !bit(3)) this.context.notModelled('the font of 5 by 10 dots');
+      if (bit(2) && !bit(3))
+        this.context.notModelled('the font of 5 by 10 dots', 'Clear the F bit of Function Set');
     } else if (bit(4)) {
       if (bit(3)) this.shiftLeft(bit(2) ? -1 : 1);
       else this.move(bit(2) ? 1 : -1);

@@ -273,7 +273,11 @@ export class Card {
       case ACMD + 51:
         return selected(() => this.sendRegister(SCR));
       default:
-        if (UNMODELLED.includes(command)) this.context.notModelled(`CMD${command}`);
+        if (UNMODELLED.includes(command))
+          this.context.notModelled(
+            `CMD${command}`,
+            'Do without write protection, locking and vendor commands',
+          );
         return null;
     }
   }

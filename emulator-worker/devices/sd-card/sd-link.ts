@@ -115,7 +115,7 @@ export class SdLink {
       return this.awaitCommand();
     }
     if (index === 0 && this.nets.d3?.level === 0 && !this.nets.d3.wave)
-      this.context.notModelled('SPI mode, which the type sd-card-spi has,');
+      this.context.notModelled('SPI mode', "Change the device's type to sd-card-spi");
     const { condition } = card;
     const { phase } = card.state;
     const response = this.encode(index, card.execute(index, wordAt(bytes, 1)), condition);

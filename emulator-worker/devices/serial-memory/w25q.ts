@@ -124,7 +124,10 @@ class W25q implements SpiHandler {
     const readsStatus = READ_STATUS.includes(command);
     const resets = command === Command.EnableReset || command === Command.Reset;
     if (!(command in Command || command in ERASES || readsStatus || WRITE_STATUS.includes(command)))
-      this.context.notModelled(`the command 0x${command.toString(16).padStart(2, '0')}`);
+      this.context.notModelled(
+        `the command 0x${command.toString(16).padStart(2, '0')}`,
+        'Use the commands that need only one data line',
+      );
     const heard = state.poweredDown
       ? command === Command.ReleasePowerDown
       : !this.work.armed || readsStatus || resets;
@@ -157,7 +160,8 @@ class W25q implements SpiHandler {
     if (!volatile && !writeEnabled) return;
     status[register] = (argument >> 16) & WRITABLE_STATUS[register];
     if (register === 0 && count > 2) status[1] = (argument >> 8) & WRITABLE_STATUS[1];
-    if (status[2] & 0x04) this.context.notModelled('locking of single blocks (WPS)');
+    if (status[2] & 0x04)
+      this.context.notModelled('locking of single blocks (WPS)', 'Clear WPS, and protect with the BP bits');
     if (!volatile) this.work.after(STATUS_TIME * MILLISECOND);
   }
 

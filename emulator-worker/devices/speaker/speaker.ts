@@ -29,8 +29,9 @@ export const SPEAKER: DeviceType<SpeakerView> = {
     const ring = new SampleRing(context);
     const digital = bclk && lrclk && data ? new I2sInput(context, { bclk, lrclk, data }, ring) : null;
     const input = digital ?? (analog ? new AnalogInput(context, analog, ring) : null);
-    if (digital && analog) context.notModelled('mixing I2S with the analog pin');
-    if (!digital && (bclk || lrclk || data)) context.notModelled('I2S without all of bclk, lrclk and data');
+    if (digital && analog) context.notModelled('mixing I2S with the analog pin', 'Wire only one of the two');
+    if (!digital && (bclk || lrclk || data))
+      context.notModelled('I2S without all of bclk, lrclk and data', 'Wire all three');
     return { view: () => ({ rate: input?.rate ?? 0, count: ring.count, samples: ring.latest() }) };
   },
 };

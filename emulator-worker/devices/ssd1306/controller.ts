@@ -128,7 +128,8 @@ export class Controller {
     else if (code === 0xda) {
       state.alternatePins = (argument & 0x10) !== 0;
       state.swapSides = (argument & 0x20) !== 0;
-    } else if (code === 0x2f) context.notModelled('scrolling');
-    else if (argument !== 0) context.notModelled(`the command 0x${code.toString(16)}`);
+    } else if (code === 0x2f) context.notModelled('scrolling', 'Redraw the picture, or move its start line');
+    else if (argument !== 0)
+      context.notModelled(`the command 0x${code.toString(16)}`, 'Leave it out, or give it the argument 0');
   }
 }

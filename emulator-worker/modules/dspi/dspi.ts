@@ -27,7 +27,9 @@ export class Dspi implements FrameQueue {
     private readonly context: Context,
     private readonly wiring: DspiWiring,
   ) {
-    const registers = (this.registers = context.bank(SPI_LAYOUT).registers);
+    const bank = context.bank(SPI_LAYOUT);
+    bank.holeFaults = () => true;
+    const registers = (this.registers = bank.registers);
     const { MCR, CTARn, SR, RSER, PUSHR, POPR, TXFRn, RXFRn } = registers;
     this.state = context.keep(() => ({ waiting: null as number | null }));
     this.transmitFifo = new Fifo(context, TXFRn, () => MCR.DIS_TXF);
@@ -45,6 +47,7 @@ export class Dspi implements FrameQueue {
     RSER.onWrite(() => this.update());
     PUSHR.readWrite().onWrite(() => this.push());
     POPR.compute(() => this.receiveFifo.oldest).onRead(() => this.pop());
+    POPR.cell.writeFaults = true;
     wiring.transmitDma.done.on(() => this.acknowledge(TFFF));
     wiring.receiveDma.done.on(() => this.acknowledge(RFDF));
     context.onReset(() => this.writeControl(1));
@@ -102,7 +105,10 @@ export class Dspi implements FrameQueue {
 
   followPowerMode(stopped: boolean): void {
     if (stopped && this.master.busy)
-      this.context.notModelled('waiting for the end of a frame before a stop mode');
+      this.context.notModelled(
+        'waiting for the end of a frame before a stop mode',
+        'Set MCR[HALT], and wait for SR[TXRXS] to clear before stopping',
+      );
     if (this.registers.MCR.DOZE) this.update();
   }
 
@@ -114,7 +120,7 @@ export class Dspi implements FrameQueue {
       this.state.waiting = null;
     }
     MCR.CLR_TXF = MCR.CLR_RXF = 0;
-    if (MCR.MTFE) this.context.notModelled('the modified transfer format (MCR[MTFE])');
+    if (MCR.MTFE) this.context.notModelled('the modified transfer format (MCR[MTFE])', 'Clear MTFE');
     if (wasMaster && !MCR.MSTR) this.master.turnOff();
     this.slave.turn(!MCR.MSTR && !MCR.MDIS);
     if (MCR.MSTR) this.master.configure();

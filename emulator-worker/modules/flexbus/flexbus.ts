@@ -55,11 +55,12 @@ export class FlexBus implements BusTarget {
       for (const memory of memories) memory.replaying = false;
     });
     for (const CSCR of CSCRn.slice(1)) CSCR.resetsTo(0);
-    bank.screen = ({ offset, size, value }) => {
+    bank.holeFaults = ({ value }) => value !== null;
+    bank.screen = ({ offset, value }) => {
       if (value === null) return 'allow';
       const reserved =
         offset >> 2 === CSPMCR.cell.offset >> 2 && (value << (8 * (offset & 3))) & CSPMCR_RESERVED;
-      return reserved || !bank.covers(offset, size) ? 'error' : 'allow';
+      return reserved ? 'error' : 'allow';
     };
     const forget = (): void => void (this.cache = null);
     const reconfigure = (): void => {
@@ -150,7 +151,11 @@ export class FlexBus implements BusTarget {
   private explain({ index, unacknowledged }: ChipSelect): void {
     const { context } = this;
     const net = this.setup.routing.selects[index];
-    if (unacknowledged) context.notModelled('waiting for FB_TA, which hangs a real chip if it never comes,');
+    if (unacknowledged)
+      context.notModelled(
+        'waiting for FB_TA, which hangs a real chip if it never comes,',
+        'Set CSCRn[AA], or hold FB_TA low',
+      );
     if (!net)
       context.report(
         'pin-not-muxed',

@@ -74,6 +74,8 @@ export class FlexCan implements CanHost {
     const wire = { level: () => this.busLevel(), drive: (level: Level) => this.driveBus(level) };
     this.node = new CanNode(context, this.engineClock, wire, this);
     const { MCR } = this.registers;
+    // The manual does not say whether the gaps among the control registers count as unimplemented.
+    bank.holeFaults = ({ offset }) => offset > bank.registers.CS0.cell.offset;
     bank.screen = ({ offset }) => (ports.privileged() || (offset >= 4 && !MCR.SUPV) ? 'allow' : 'error');
     this.declareControl();
     this.declareStatus();
@@ -329,7 +331,10 @@ export class FlexCan implements CanHost {
   private watchForSpike(): void {
     const { ticks } = this.engineClock;
     if (ticks - this.state.edgeTick <= this.registers.CTRL1.PRESDIV)
-      this.context.notModelled('outvoting a spike with three samples (CTRL1[SMP])');
+      this.context.notModelled(
+        'outvoting a spike with three samples (CTRL1[SMP])',
+        'Keep spikes off the RX pin, or clear SMP',
+      );
     this.state.edgeTick = ticks;
   }
 

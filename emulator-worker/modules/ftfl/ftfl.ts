@@ -108,7 +108,10 @@ export class Ftfl {
 
   enterStop(): void {
     if (this.state.job !== null)
-      this.context.notModelled('waiting for the end of a command before a stop mode');
+      this.context.notModelled(
+        'waiting for the end of a command before a stop mode',
+        'Wait for FSTAT[CCIF] before stopping',
+      );
   }
 
   /** The erase-all request of a debugger or the EzPort. It overrides protection; false if FSEC forbids it. */

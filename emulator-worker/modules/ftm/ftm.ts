@@ -27,7 +27,7 @@ export class Ftm {
     // The layouts differ only in their number of channels.
     const bank = context.bank(wiring.layout as typeof FTM0_LAYOUT);
     // The manual makes absent channels fault too, yet its memory map lists them, so they only raise a diagnostic.
-    bank.holesFault = wiring.channels.length === FTM0_LAYOUT.CnV.at.length;
+    bank.holeFaults = () => wiring.channels.length === FTM0_LAYOUT.CnV.at.length;
     this.registers = bank.registers;
     this.engine = new Engine(context, this.registers, wiring);
     this.state = context.keep(() => ({ protectionRead: false }));

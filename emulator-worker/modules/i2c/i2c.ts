@@ -32,7 +32,7 @@ export class I2c {
   ) {
     const registers = (this.registers = context.bank(I2C_LAYOUT).registers);
     const { F, C1, S, D, FLT, SMB, SLTH, SLTL, C2 } = registers;
-    C2.onWrite(() => C2.SBRC && context.notModelled("a slave's own baud rate (C2[SBRC])"));
+    C2.onWrite(() => C2.SBRC && context.notModelled("a slave's own baud rate (C2[SBRC])", 'Clear SBRC'));
     const { clock } = wiring;
     this.state = context.keep(() => ({
       role: 'none' as Role,

@@ -175,11 +175,14 @@ export class Ssi {
         'pin-not-muxed',
         `${context.name} transmits, but no pin is muxed to ${this.ports.pins.TXD.name}. ${this.ports.pins.TXD.muxAdvice}`,
       );
-    if (CR.SYNCTXFS) context.notModelled('latching TE with the frame sync (CR[SYNCTXFS])');
+    if (CR.SYNCTXFS) context.notModelled('latching TE with the frame sync (CR[SYNCTXFS])', 'Clear SYNCTXFS');
     if (CR.SYN && CR.RE && !ACNT.AC97EN && TCR.TSCKP !== RCR.RSCKP)
-      context.notModelled('latching on the edge that shifts');
+      context.notModelled('latching on the edge that shifts', 'Give RCR[RSCKP] the value of TCR[TSCKP]');
     if (this.ports.masterClock.unusablePin)
-      context.notModelled('a master clock on I2S0_CLKIN that is not a steady wave');
+      context.notModelled(
+        'a master clock on I2S0_CLKIN that is not a steady wave',
+        'Feed the pin a steady square wave, or choose another SIM_SOPT2[I2SSRC]',
+      );
   }
 
   private frameStarts(side: Direction): 'run' | 'rest' | 'stop' {

@@ -51,7 +51,7 @@ export class DebugPort {
     const { state } = this;
     const [port, address] = [state.select >>> 24, (state.select & 0xf0) | offset];
     if (port === AHB_AP) {
-      this.context.notModelled('access to memory through the AHB-AP');
+      this.context.notModelled('access to memory through the AHB-AP', 'Use k10board gdb to reach memory');
       state.error = true;
     }
     if (port !== MDM_AP || state.error) return 0;

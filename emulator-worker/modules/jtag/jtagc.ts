@@ -60,7 +60,11 @@ export function buildJtagc(context: Context, wiring: JtagcWiring): Tap {
     resetInstruction: Instruction.ArmIdcode,
     registerFor: (instruction) => registers[instruction] ?? BYPASS,
     instructionChanged(instruction, previous) {
-      if (FACTORY_TESTS.includes(instruction)) context.notModelled('a factory test instruction');
+      if (FACTORY_TESTS.includes(instruction))
+        context.notModelled(
+          'a factory test instruction',
+          'Shift in a public instruction, such as IDCODE or BYPASS',
+        );
       if (previous === Instruction.EzPort) wiring.forceEzPort();
       boundary.drive(instruction === Instruction.Extest || instruction === Instruction.Clamp);
       wiring.holdReset(RESETTING.includes(instruction));

@@ -68,7 +68,7 @@ export class MdmAp implements AccessPort {
     state.control = value & (wiring.flash.security.secured ? Control.SystemReset : 0xff & ~Control.MassErase);
     if (state.control & Control.StatusAcknowledge) state.wasInLls = state.wasInVlls = false;
     if (state.control & (Control.DebugRequest | Control.VllsDebugRequest))
-      this.context.notModelled('halting the core from the MDM-AP');
+      this.context.notModelled('halting the core from the MDM-AP', 'Use k10board gdb to halt it');
     wiring.holdReset((state.control & Control.SystemReset) !== 0);
     wiring.coreHoldChanged();
     // It starts after a reset that the same write asks for.

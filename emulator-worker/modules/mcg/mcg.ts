@@ -86,7 +86,7 @@ export class Mcg {
     };
     this.monitors = new Monitors(context, bank, this.internal.slow, wiring);
 
-    bank.holesFault = true;
+    bank.holeFaults = () => true;
     bank.screen = ({ value }) => (value === null || wiring.privileged() ? 'allow' : 'error');
     // The DCO's range cannot be changed while LP is set.
     C4.guard(() => (C2.LP ? ~C4.mask('DRST_DRS') : ~0));

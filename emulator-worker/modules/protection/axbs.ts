@@ -9,7 +9,7 @@ const PORT_STRIDE = 0x100;
 export function buildCrossbar(context: Context, access: AccessView): void {
   const bank = context.bank(AXBS_LAYOUT);
   const { PRSn, CRSn } = bank.registers;
-  bank.holesFault = true;
+  bank.holeFaults = () => true;
   restrictToSupervisorWords(context, bank, access, (offset, written) => {
     const port = Math.floor(offset / PORT_STRIDE);
     if (port >= CRSn.length) return null;
@@ -20,7 +20,11 @@ export function buildCrossbar(context: Context, access: AccessView): void {
   });
   for (const priorities of PRSn) {
     priorities.onWrite(({ previous }) => {
-      if (priorities.value !== previous) context.notModelled('contention between masters');
+      if (priorities.value !== previous)
+        context.notModelled(
+          'contention between masters',
+          'Masters never wait for each other here, so leave PRSn as it is',
+        );
     });
   }
 }

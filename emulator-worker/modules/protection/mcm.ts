@@ -14,12 +14,16 @@ export class Mcm {
   ) {
     const { SRAMAP, ISR, ETBCC, ETBRL, ETBCNT } = (this.registers = context.bank(MCM_LAYOUT).registers);
     SRAMAP.onWrite(() => {
-      if (SRAMAP.SRAMUAP || SRAMAP.SRAMLAP) context.notModelled('arbitration for the SRAM');
+      if (SRAMAP.SRAMUAP || SRAMAP.SRAMLAP)
+        context.notModelled(
+          'arbitration for the SRAM',
+          'Masters never wait for each other here, so leave SRAMAP[SRAMUAP] and SRAMAP[SRAMLAP] at 0',
+        );
       this.changed.emit();
     });
     ISR.readOnly();
     ETBCC.onWrite(() => {
-      if (ETBCC.CNTEN) context.notModelled('the trace buffer');
+      if (ETBCC.CNTEN) context.notModelled('the trace buffer', 'Clear ETBCC[CNTEN]');
       if (ETBCC.RLRQ) ETBCNT.value = ETBRL.value;
       ETBCC.RLRQ = 0;
     });

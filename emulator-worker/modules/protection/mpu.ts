@@ -47,7 +47,7 @@ export class Mpu {
     const { CESR, RGDn_WORD0, RGDn_WORD1, RGDn_WORD2, RGDn_WORD3, RGDAACn } = (this.registers =
       bank.registers);
     const announce = (): void => this.changed.emit();
-    bank.holesFault = true;
+    bank.holeFaults = () => true;
     restrictToSupervisorWords(context, bank, access, (offset) =>
       bank.cellAt(offset)?.layout.writable === 0 ? 'it is read-only' : null,
     );

@@ -57,15 +57,22 @@ export function buildSai(context: Context, ports: SaiPorts): void {
       bitClocks[index].configure(section.framer.busy || (follows(other) && other.framer.busy));
       if (!section.framer.busy) return;
       const { BCS, BCD, MSEL } = section.registers.CR2;
-      if (BCS) context.notModelled('swapping the bit clocks');
+      if (BCS) context.notModelled('swapping the bit clocks', 'Clear CR2[BCS]');
       if (BCD && MSEL > 1 && !follows(section))
-        context.notModelled('a second or third master clock (CR2[MSEL])');
-      if (masterClock.unusablePin) context.notModelled('a master clock on I2S0_MCLK that is not steady');
+        context.notModelled('a second or third master clock (CR2[MSEL])', 'Set MSEL to 0 or 1');
+      if (masterClock.unusablePin)
+        context.notModelled(
+          'a master clock on I2S0_MCLK that is not steady',
+          'Feed the pin a steady square wave, or set MCR[MOE]',
+        );
     });
   };
   ports.power.changed.on(() => {
     if (ports.power.stopped && sections.some(({ framer }) => framer.busy))
-      context.notModelled('ending a frame before a stop mode, or going on in one (CSR[STOPE]),');
+      context.notModelled(
+        'ending a frame before a stop mode, or going on in one (CSR[STOPE]),',
+        'Clear TCSR[TE] and RCSR[RE] before stopping',
+      );
   });
   for (const register of [MCR, MDR]) register.onWrite(configure);
   sections.forEach((section, index) => {

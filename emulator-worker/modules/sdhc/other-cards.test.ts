@@ -90,5 +90,10 @@ it.each([0, 1])('with RWCTL %i pauses a read by stopping the clock, or by holdin
 it.each([1, 2])('says that suspend and resume are not modelled: CMDTYP %i', (CMDTYP) => {
   const bench = new SdhcBench();
   bench.issue(52, 0, { CMDTYP });
-  expect(bench.diagnostics).toMatchObject([{ message: 'SDHC: SDIO suspend and resume is not modelled.' }]);
+  expect(bench.diagnostics).toMatchObject([
+    {
+      message:
+        'SDHC: SDIO suspend and resume is not modelled. Set XFERTYP[CMDTYP] to 0, or to 3 for an abort.',
+    },
+  ]);
 });

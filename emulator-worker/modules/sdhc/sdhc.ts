@@ -132,14 +132,20 @@ export class Sdhc implements SdhcCore {
       return this.commands.inhibited || (needsData && this.data.inhibited) ? 0 : ~0;
     }).onWrite(({ lanes }) => lanes & TOP_BYTE && this.issue());
     PROCTL.onWrite(() => {
-      if (PROCTL.WECINT || PROCTL.WECINS || PROCTL.WECRM) this.context.notModelled('waking on a card event');
+      if (PROCTL.WECINT || PROCTL.WECINS || PROCTL.WECRM)
+        this.context.notModelled(
+          'waking on a card event',
+          'Clear PROCTL[WECINT, WECINS, WECRM], and wake on a pin',
+        );
       if (PROCTL.CREQ && !PROCTL.SABGREQ) this.data.resume();
       PROCTL.CREQ = 0;
       this.detectCard();
       this.update();
     });
     SYSCTL.onWrite((write) => this.control(write));
-    MMCBOOT.onWrite(() => MMCBOOT.BOOTEN && this.context.notModelled('MMC fast boot'));
+    MMCBOOT.onWrite(
+      () => MMCBOOT.BOOTEN && this.context.notModelled('MMC fast boot', 'Clear MMCBOOT[BOOTEN]'),
+    );
   }
 
   private issue(): void {
@@ -151,7 +157,8 @@ export class Sdhc implements SdhcCore {
         `The SDHC sends a command, but no pin is muxed to ${signal.name}. ${signal.muxAdvice}`,
       );
     if (XFERTYP.CMDTYP === CMDTYP.abort) this.data.abort();
-    else if (XFERTYP.CMDTYP !== CMDTYP.normal) this.context.notModelled('SDIO suspend and resume');
+    else if (XFERTYP.CMDTYP !== CMDTYP.normal)
+      this.context.notModelled('SDIO suspend and resume', 'Set XFERTYP[CMDTYP] to 0, or to 3 for an abort');
     else if (!this.data.inhibited && (XFERTYP.DPSEL || XFERTYP.RSPTYP === ResponseType.ShortWithBusy))
       this.data.begin();
     this.commands.issue({
@@ -199,7 +206,11 @@ export class Sdhc implements SdhcCore {
     const held = data.holdsClock && !(commands.active && data.mayClockCommand);
     const runs = SYSCTL.SDCLKEN === 1 && !held && (working || trailing.armed || SYSCTL.PEREN === 1);
     const divisor = (2 * SYSCTL.SDCLKFS || 1) * (SYSCTL.DVS + 1);
-    if (runs && divisor % 2 === 1) this.context.notModelled('an odd divisor of the SD clock');
+    if (runs && divisor % 2 === 1)
+      this.context.notModelled(
+        'an odd divisor of the SD clock',
+        'Make it even, with SYSCTL[SDCLKFS] of 1 or more',
+      );
     edges.follow(runs ? this.wiring.clock : null, Math.ceil(divisor / 2));
   }
 

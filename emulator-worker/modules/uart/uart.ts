@@ -46,7 +46,7 @@ export class Uart {
     const cardRegisters = wiring.iso7816 ? context.bank(UART0_LAYOUT).registers : null;
     this.registers = cardRegisters ?? context.bank(UART1_LAYOUT).registers;
     const lon = context.banks[0].registersOf(UART0_REV_2_LAYOUT);
-    lon?.C6.onWrite(() => lon.C6.EN709 && context.notModelled('CEA709.1-B (LON)'));
+    lon?.C6.onWrite(() => lon.C6.EN709 && context.notModelled('CEA709.1-B (LON)', 'Clear C6[EN709]'));
     const clock = context.clock('module clock');
     const settings = new Settings(context, this.registers, cardRegisters, clock, wiring.fifoDepth);
     const changed = (): void => this.update();

@@ -69,7 +69,10 @@ export class DwtComparators {
           write: (_, bits) => {
             const action = bits & ACTION;
             if (action !== 0 && action !== PC_WATCHPOINT && !DATA_WATCHPOINTS[action])
-              context.notModelled("a DWT comparator's output to the ITM or ETM");
+              context.notModelled(
+                "a DWT comparator's output to the ITM or ETM",
+                "Give it a watchpoint's FUNCTION, from 4 to 7",
+              );
             store('FUNCTION', (bits & WRITABLE[index]) | (state.FUNCTION[index] & MATCHED));
           },
         });

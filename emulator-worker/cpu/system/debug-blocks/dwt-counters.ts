@@ -48,7 +48,10 @@ export class DwtCounters {
           state.control = merged & CTRL_WRITABLE;
           state.counters.forEach((_, counter) => (started >> counter) & 1 && (state.counters[counter] = 0));
           if (merged & PACKET_SOURCES)
-            context.notModelled("the DWT's output of PC samples and event packets");
+            context.notModelled(
+              "the DWT's output of PC samples and event packets",
+              "Read the DWT's counters and PCSR instead",
+            );
           changed();
         },
       })

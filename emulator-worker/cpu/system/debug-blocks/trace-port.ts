@@ -15,6 +15,14 @@ export function addTracePort({ context, registers }: DebugWiring): void {
   for (const { name, offset, writable } of TPIU_REGISTERS)
     registers.set(offset, { read: () => tpiu[name], write: (_, merged) => (tpiu[name] = merged & writable) });
   registers
-    .set(0x4_1000, { write: (written) => written & ETM_POWER_DOWN || context.notModelled('the ETM') })
-    .set(0x4_2020, { write: (written) => written & ETB_CAPTURE && context.notModelled('the ETB') });
+    .set(0x4_1000, {
+      write: (written) =>
+        written & ETM_POWER_DOWN ||
+        context.notModelled('the ETM', 'Leave it powered down, and trace through the ITM'),
+    })
+    .set(0x4_2020, {
+      write: (written) =>
+        written & ETB_CAPTURE &&
+        context.notModelled('the ETB', 'Leave its capture off, and trace through the ITM'),
+    });
 }
