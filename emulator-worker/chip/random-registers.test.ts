@@ -148,8 +148,8 @@ describe.each(SEEDS.flatMap((seed) => REVISIONS.map((revision) => [revision, see
       }
       expect(targets.length).toBeGreaterThan(1000);
       const refused = targets.filter(unwritten).map(({ name }) => name);
-      // The MPU answers any write to its error records with a bus error.
-      expect(refused.filter((name) => !/^MPU_E[AD]R\d$/.test(name))).toEqual([]);
+      // Any write to the MPU's error records, or to a DSPI's POPR, is a bus error.
+      expect(refused.filter((name) => !/^(MPU_E[AD]R\d|SPI\d_POPR)$/.test(name))).toEqual([]);
     });
   },
 );
