@@ -70,3 +70,8 @@ export interface DeviceType<View = unknown> {
   readonly controls: Readonly<Record<string, ValueSpec>>;
   create(context: Context, nets: Readonly<Record<string, Net>>, settings: Values): Device<View>;
 }
+
+/** The setting for an I2C address that straps choose: `count` of them from `first`. */
+export function addressSetting(first: number, count: number): ValueSpec {
+  return { kind: 'number', initial: first, min: first, max: first + count - 1, unit: '', whole: true };
+}

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DeviceBench } from './bus/testing/hosts';
+import { DeviceBench } from './testing/hosts';
 import { LM75 } from './lm75';
 
 function alarmAfter(bench, celsius, seconds = 0.1) {

@@ -1,6 +1,7 @@
 import { hertz, Strength } from '../kernel';
-import { addressSetting, attachI2cTarget, I2C_SUITS } from './bus/i2c-target';
-import type { DeviceType, ValueSpec } from './device';
+import { attachI2cTarget } from '../protocols/i2c-target';
+import { addressSetting, type DeviceType, type ValueSpec } from './device';
+import { I2C_SUITS } from './pin-functions';
 
 export interface Lm75View {
   celsius: number;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DeviceBench } from './bus/testing/hosts';
+import { DeviceBench } from './testing/hosts';
 import { MPU6050 } from './mpu6050';
 
 function words({ i2c }, register, count) {

@@ -9,8 +9,9 @@ import {
   Strength,
   type Timer,
 } from '../kernel';
-import { addressSetting, attachI2cTarget, I2C_SUITS, type I2cHandler } from './bus/i2c-target';
-import type { DeviceType, Values } from './device';
+import { attachI2cTarget, type I2cHandler } from '../protocols/i2c-target';
+import { addressSetting, type DeviceType, type Values } from './device';
+import { I2C_SUITS } from './pin-functions';
 
 const RATE = { kind: 'number', initial: 0, min: -2000, max: 2000, unit: '°/s' } as const;
 

@@ -1,6 +1,6 @@
 // An asynchronous SRAM on the FlexBus pins, with an address latch if it is multiplexed.
 import { type Context, type Level, type Net, Strength } from '../kernel';
-import type { ParallelCycle, ParallelMemory } from '../kernel/buses/parallel-memory';
+import type { ParallelCycle, ParallelMemory } from '../kernel/parallel-memory';
 import type { Device, DeviceType, Values } from './device';
 import { Cells } from './serial-memory/cells';
 

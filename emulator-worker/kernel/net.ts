@@ -1,5 +1,5 @@
 import type { Clock } from './clock';
-import type { ParallelMemory } from './buses/parallel-memory';
+import type { ParallelMemory } from './parallel-memory';
 import { type Driver, Strength, SUPPLY_VOLTS } from './driver';
 import { EdgeMeter, type Measurement } from './edge-meter';
 import { Emitter, type Unsubscribe } from './emitter';

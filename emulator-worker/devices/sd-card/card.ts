@@ -1,6 +1,6 @@
 // The states and commands of an SD memory card, whichever bus they come over.
 import { type Context, MICROSECOND, MILLISECOND, type Timer } from '../../kernel';
-import { wordBytes } from '../../kernel/buses/sd-frames';
+import { wordBytes } from '../../protocols/sd/frames';
 import type { Cells } from '../serial-memory/cells';
 import { SECTOR_BYTES } from './format';
 import { CID, csd, SCR, sdStatus, switchStatus } from './registers';

@@ -1,5 +1,5 @@
 // The registers of an SD card, version 2.00, as the bytes that it sends.
-import { sealed } from '../../kernel/buses/sd-frames';
+import { sealed } from '../../protocols/sd/frames';
 
 type Field = readonly [lowestBit: number, width: number, value: number];
 

@@ -9,7 +9,7 @@ import {
   toSymbols,
   wordAt,
   wordBytes,
-} from '../../kernel/buses/sd-frames';
+} from '../../protocols/sd/frames';
 import { SD_CARD, SD_CARD_SPI } from './sd-card';
 
 const BLOCK = Array.from({ length: 512 }, (_, index) => (7 * index) & 0xff);

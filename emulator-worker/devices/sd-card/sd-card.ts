@@ -1,7 +1,7 @@
 // An SD card in a socket with pull-ups, on the SD bus or on SPI.
 import { Strength } from '../../kernel';
-import { SPI_SUITS } from '../bus/spi-target';
 import type { DeviceType } from '../device';
+import { SPI_SUITS } from '../pin-functions';
 import { Cells } from '../serial-memory/cells';
 import { formattedStart } from './format';
 import { SdLink } from './sd-link';

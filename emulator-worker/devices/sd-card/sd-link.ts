@@ -1,6 +1,6 @@
 // A card on the SD bus.
 import { type Context, type Driver, type Net, Strength, type Watcher } from '../../kernel';
-import { clockOfSdWave, SdChannel, type SdLine } from '../../kernel/buses/sd-channel';
+import { clockOfSdWave, SdChannel, type SdLine } from '../../protocols/sd/channel';
 import {
   blockClocks,
   blockFrame,
@@ -13,7 +13,7 @@ import {
   toSymbols,
   wordAt,
   wordBytes,
-} from '../../kernel/buses/sd-frames';
+} from '../../protocols/sd/frames';
 import { Card, type CardOptions, Phase, RELATIVE_ADDRESS, type Response, STATUS } from './card';
 import { SECTOR_BYTES } from './format';
 

@@ -1,7 +1,7 @@
 // A card in SPI mode.
 import { type Context, type Net, Strength } from '../../kernel';
-import { checkByte, crc16, toSymbols, wordAt, wordBytes } from '../../kernel/buses/sd-frames';
-import { attachSpiTarget, type SpiNets } from '../bus/spi-target';
+import { checkByte, crc16, toSymbols, wordAt, wordBytes } from '../../protocols/sd/frames';
+import { attachSpiTarget, type SpiNets } from '../../protocols/spi-target';
 import { Card, type CardOptions, Phase, STATUS } from './card';
 import { SECTOR_BYTES } from './format';
 

@@ -1,6 +1,7 @@
 import { MILLISECOND } from '../../kernel';
-import { addressSetting, attachI2cTarget, I2C_SUITS } from '../bus/i2c-target';
-import type { DeviceType } from '../device';
+import { attachI2cTarget } from '../../protocols/i2c-target';
+import { addressSetting, type DeviceType } from '../device';
+import { I2C_SUITS } from '../pin-functions';
 import { Cells, type SerialMemoryView } from './cells';
 
 const SIZE = 32 * 1024;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DeviceBench } from '../bus/testing/hosts';
+import { DeviceBench } from '../testing/hosts';
 import { EEPROM_24C256 } from './24c256';
 import { W25Q } from './w25q';
 

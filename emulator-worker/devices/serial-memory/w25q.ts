@@ -1,6 +1,7 @@
 import { type Context, MILLISECOND, type Timer } from '../../kernel';
-import { attachSpiTarget, SPI_SUITS, type SpiHandler } from '../bus/spi-target';
+import { attachSpiTarget, type SpiHandler } from '../../protocols/spi-target';
 import type { DeviceType } from '../device';
+import { SPI_SUITS } from '../pin-functions';
 import { Cells, type SerialMemoryView } from './cells';
 
 const KIB = 1024;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DeviceBench } from '../bus/testing/hosts';
+import { DeviceBench } from '../testing/hosts';
 import { SSD1306_I2C, SSD1306_SPI } from './ssd1306';
 
 const UPRIGHT = [0xa1, 0xc8];

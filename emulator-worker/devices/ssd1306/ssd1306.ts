@@ -1,7 +1,8 @@
 import type { Context, Net } from '../../kernel';
-import { addressSetting, attachI2cTarget, I2C_SUITS } from '../bus/i2c-target';
-import { attachSpiTarget, SPI_SUITS } from '../bus/spi-target';
-import type { Device, DeviceType, Values } from '../device';
+import { attachI2cTarget } from '../../protocols/i2c-target';
+import { attachSpiTarget } from '../../protocols/spi-target';
+import { addressSetting, type Device, type DeviceType, type Values } from '../device';
+import { I2C_SUITS, SPI_SUITS } from '../pin-functions';
 import { Controller } from './controller';
 import { COLORS, drawPanel } from './panel';
 

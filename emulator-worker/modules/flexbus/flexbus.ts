@@ -1,6 +1,6 @@
 // Chapter 29, FlexBus: accesses to the external bus.
 import { BUS_ERROR, type BusTarget, type Clock, type Context } from '../../kernel';
-import type { ParallelCycle, ParallelMemory } from '../../kernel/buses/parallel-memory';
+import type { ParallelCycle, ParallelMemory } from '../../kernel/parallel-memory';
 import { FB_LAYOUT } from '../layouts/fb.generated';
 import {
   accessClocks,

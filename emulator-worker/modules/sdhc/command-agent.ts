@@ -1,6 +1,6 @@
 // Chapter 46, SDHC: commands and their responses.
 import type { Context, Timer } from '../../kernel';
-import { SdChannel, type SdLine } from '../../kernel/buses/sd-channel';
+import { SdChannel, type SdLine } from '../../protocols/sd/channel';
 import {
   checkByte,
   COMMAND_CLOCKS,
@@ -10,7 +10,7 @@ import {
   toSymbols,
   wordAt,
   wordBytes,
-} from '../../kernel/buses/sd-frames';
+} from '../../protocols/sd/frames';
 import type { SdhcCore } from './parts';
 
 export enum ResponseType {

@@ -1,6 +1,6 @@
 // Chapter 46, SDHC: the data buffer, and blocks on the data lines.
 import type { Context, Timer } from '../../kernel';
-import { SdChannel, type SdLine } from '../../kernel/buses/sd-channel';
+import { SdChannel, type SdLine } from '../../protocols/sd/channel';
 import {
   blockClocks,
   blockFrame,
@@ -8,7 +8,7 @@ import {
   readBlockFrame,
   toBytes,
   toSymbols,
-} from '../../kernel/buses/sd-frames';
+} from '../../protocols/sd/frames';
 import { packWords, unpackWords } from './byte-order';
 import { InternalDma } from './internal-dma';
 import type { SdhcBus, SdhcCore, SdhcFlag } from './parts';

@@ -1,6 +1,6 @@
 // Chapter 46, SDHC: what its parts share.
 import type { Clock, InterruptLine, PinSignal, Registers } from '../../kernel';
-import type { SdLine } from '../../kernel/buses/sd-channel';
+import type { SdLine } from '../../protocols/sd/channel';
 import type { SDHC_LAYOUT } from '../layouts/sdhc.generated';
 
 export type SdhcRegisters = Registers<typeof SDHC_LAYOUT>;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkByte, crc16, toSymbols } from '../../kernel/buses/sd-frames';
+import { checkByte, crc16, toSymbols } from '../../protocols/sd/frames';
 import { MANY, PINS, R1, RCA, READ, SD_HZ, SdhcBench, WRITE } from './testing/bench';
 
 const RAM = 0x2000_0000;

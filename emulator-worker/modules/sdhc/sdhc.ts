@@ -1,6 +1,6 @@
 // Chapter 46, SDHC: registers, interrupts, the SD clock and card detection.
 import type { Clock, Context, RegisterBank, RegisterWrite, Timer } from '../../kernel';
-import { sdClockWave } from '../../kernel/buses/sd-channel';
+import { sdClockWave } from '../../protocols/sd/channel';
 import { SDHC_LAYOUT } from '../layouts/sdhc.generated';
 import { AUTO_CMD12, CommandAgent, ResponseType } from './command-agent';
 import { DataAgent } from './data-agent';

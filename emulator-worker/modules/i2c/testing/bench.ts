@@ -1,5 +1,5 @@
-import { attachI2cTarget } from '../../../devices/bus/i2c-target';
-import { I2cHost } from '../../../devices/bus/testing/hosts';
+import { attachI2cTarget } from '../../../protocols/i2c-target';
+import { I2cHost } from '../../../devices/testing/hosts';
 import { Context } from '../../../kernel';
 import { DmaBench } from '../../dma/testing/bench';
 

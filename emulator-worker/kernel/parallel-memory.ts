@@ -1,4 +1,4 @@
-import type { Net } from '../net';
+import type { Net } from './net';
 
 /** The levels on an external bus while a chip select is low. Bit n is line n. */
 export interface ParallelCycle {

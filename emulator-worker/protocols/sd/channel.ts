@@ -1,7 +1,14 @@
-import type { Clock } from '../clock';
-import type { Context } from '../context';
-import type { Timer } from '../scheduler';
-import { edgesBy, edgeTick, type Level, levelAt, nextEdge, type Wave } from '../wave';
+import {
+  type Clock,
+  type Context,
+  edgesBy,
+  edgeTick,
+  type Level,
+  levelAt,
+  nextEdge,
+  type Timer,
+  type Wave,
+} from '../../kernel';
 
 export interface SdLine {
   level(): Level;

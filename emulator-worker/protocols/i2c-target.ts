@@ -1,5 +1,4 @@
-import { type Context, type Net, Strength } from '../../kernel';
-import type { ValueSpec } from '../device';
+import { type Context, type Net, Strength } from '../kernel';
 
 export interface I2cNets {
   readonly scl: Net;
@@ -14,14 +13,6 @@ export interface I2cHandler {
   read(index: number): number;
   /** A stop has ended a transfer to this device. */
   stop?(): void;
-}
-
-/** For a device's `suits`. */
-export const I2C_SUITS = { scl: '^I2C\\d_SCL$', sda: '^I2C\\d_SDA$' } as const;
-
-/** The setting for an address that straps choose: `count` of them from `first`. */
-export function addressSetting(first: number, count: number): ValueSpec {
-  return { kind: 'number', initial: first, min: first, max: first + count - 1, unit: '', whole: true };
 }
 
 type Phase = 'idle' | 'address' | 'write' | 'read';

@@ -1,5 +1,5 @@
-import { Context, type Driver, Kernel, type Level, Net, SECOND, Strength } from '../../../kernel';
-import type { DeviceType, Values } from '../../device';
+import { Context, type Driver, Kernel, type Level, Net, SECOND, Strength } from '../../kernel';
+import type { DeviceType, Values } from '../device';
 
 /** A bit-banged I2C master. `pause` lets a half period pass. */
 export class I2cHost {
