@@ -9,11 +9,23 @@ import {
   type ViewOf,
 } from '../devices';
 import { Context, type Driver, type Kernel, type Level, Strength, SUPPLY_VOLTS } from '../kernel';
+import { BoardError, quoted } from './errors';
 import { matchName } from './names';
 import { checkValue, type DeviceSpec, type Wiring, WIRING_VERSION } from './wiring';
 
 /** A logic level, `z` to let go, or a voltage. */
 export type PinValue = Level | 'z' | { readonly volts: number };
+
+const MAX_PIN_VOLTS = 5.5;
+
+export function checkPinValue(value: PinValue): PinValue {
+  if (value === 0 || value === 1 || value === 'z') return value;
+  const volts: unknown = value?.volts;
+  if (typeof volts === 'number' && volts >= 0 && volts <= MAX_PIN_VOLTS) return { volts };
+  throw new BoardError(
+    `A pin takes 0, 1, z, or a voltage from 0 to ${MAX_PIN_VOLTS} V, not ${quoted(volts ?? value)}.`,
+  );
+}
 
 export type DeviceState = {
   [Type in DeviceTypeName]: { id: string; type: Type; spec: DeviceSpec; view: ViewOf<Type> };

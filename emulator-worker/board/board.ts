@@ -1,40 +1,31 @@
 import type { Chip } from '../chip/chip';
 import { memoriesOf, type Part } from '../chip/parts';
 import type { CrystalSetting } from '../chip/system';
-import { type CoreRegisterName, type EngineName, readCoreRegister, writeCoreRegister } from '../cpu';
+import { type CoreRegisterName, readCoreRegister } from '../cpu';
 import type { Contents, Picture, Value } from '../devices';
 import { type Firmware, type FirmwareSymbol, placeFirmware, readFirmware } from '../firmware';
 import { type DebugInfo, readDebugInfo } from '../firmware/dwarf';
 import { type Diagnostic, Emitter, EPOCH, type Kernel, type Measurement, type Snapshot } from '../kernel';
-import { Attachments, type DeviceState, type PinValue, type SavedAttachments } from './attachments';
+import {
+  Attachments,
+  checkPinValue,
+  type DeviceState,
+  type PinValue,
+  type SavedAttachments,
+} from './attachments';
 import { chooseChip, type Reasons } from './auto';
 import { BoardError, quoted } from './errors';
 import { type Input, InputLog, InputSchedule, toPicoseconds } from './inputs';
-import { readMemory, writeMemory } from './memory-access';
+import { readMemory } from './memory-access';
 import { Monitors, type StackUse } from './monitors';
-import { findPart, matchName, pinName } from './names';
+import { pinName } from './names';
+import { type BoardOptions, checkOptions } from './options';
+import { performInput } from './perform';
 import { type PinState, pinStates } from './pin-states';
 import { makeReport, type Report } from './report';
-import { BARE_WIRING, checkWiring, type Wiring } from './wiring';
+import { checkWiring, type Wiring } from './wiring';
 
-export const ENGINE_NAMES: readonly EngineName[] = ['translator', 'interpreter'];
-export const MAX_PIN_VOLTS = 5.5;
-const CRYSTAL_RANGE = { min: 1e3, max: 1e8 };
 const BOARD_SNAPSHOT_VERSION = 1;
-
-export interface BoardOptions {
-  /** An ELF, Intel HEX, S-record or raw binary file. */
-  readonly firmware: Uint8Array;
-  /** A name or order code. Default `auto`. */
-  readonly part?: string;
-  /** Hertz on EXTAL, null for none, or `auto` (the default). */
-  readonly crystal?: CrystalSetting;
-  readonly engine?: EngineName;
-  /** Default: a bare chip. */
-  readonly wiring?: Wiring;
-  /** Raises `uninitialized-read`. It makes the board much slower. */
-  readonly checkUninitialized?: boolean;
-}
 
 export interface BoardSnapshot {
   readonly version: number;
@@ -42,22 +33,6 @@ export interface BoardSnapshot {
   readonly attachments: SavedAttachments;
   readonly inputCount: number;
   readonly state: Snapshot;
-}
-
-function checkCrystal(crystal: CrystalSetting): CrystalSetting {
-  if (crystal === null || crystal === 'auto') return crystal;
-  if (typeof crystal === 'number' && crystal >= CRYSTAL_RANGE.min && crystal <= CRYSTAL_RANGE.max)
-    return Math.round(crystal);
-  throw new BoardError(`The crystal must be from 1 kHz to 100 MHz, not ${quoted(crystal)} Hz.`);
-}
-
-export function checkPinValue(value: PinValue): PinValue {
-  if (value === 0 || value === 1 || value === 'z') return value;
-  const volts: unknown = value?.volts;
-  if (typeof volts === 'number' && volts >= 0 && volts <= MAX_PIN_VOLTS) return { volts };
-  throw new BoardError(
-    `A pin takes 0, 1, z, or a voltage from 0 to ${MAX_PIN_VOLTS} V, not ${quoted(volts ?? value)}.`,
-  );
 }
 
 /** A programmed chip and what is attached to it. Throws FirmwareError or BoardError for what it cannot use. */
@@ -90,21 +65,9 @@ export class Board {
   private running = false;
   private stopping = false;
 
-  constructor({
-    firmware,
-    part = 'auto',
-    crystal = 'auto',
-    engine = 'translator',
-    wiring = BARE_WIRING,
-    checkUninitialized = false,
-  }: BoardOptions) {
-    const options = {
-      part: part.trim().toLowerCase() === 'auto' ? ('auto' as const) : findPart(part),
-      crystal: checkCrystal(crystal),
-      engine: matchName(engine, ENGINE_NAMES, 'engine'),
-    };
-    const checkedWiring = checkWiring(wiring);
-    this.origin = { crystal: options.crystal, wiring: checkedWiring };
+  constructor(given: BoardOptions) {
+    const { firmware, wiring, checkUninitialized, ...options } = checkOptions(given);
+    this.origin = { crystal: options.crystal, wiring };
     this.firmware = readFirmware(firmware);
     const { chip, image, reasons } = chooseChip(this.firmware, options);
     const kernel = (this.kernel = chip.kernel);
@@ -120,7 +83,7 @@ export class Board {
     this.chip.uarts.forEach((uart, number) => uart.transmitted.on((byte) => this.serial.emit(number, byte)));
     this.attachments = new Attachments(kernel, this.chip.fabric.pins);
     this.schedule = new InputSchedule(kernel, (input) => this.perform(input));
-    this.perform({ kind: 'wiring', wiring: checkedWiring });
+    this.perform({ kind: 'wiring', wiring });
   }
 
   /** Virtual time since the board was made. */
@@ -348,45 +311,7 @@ export class Board {
   }
 
   private perform(input: Input): void {
-    switch (input.kind) {
-      case 'pin':
-        this.attachments.setPin(input.pin, input.value);
-        break;
-      case 'control':
-        this.attachments.setControl(input.device, input.control, input.value);
-        break;
-      case 'wiring':
-        this.attachments.rewire(input.wiring);
-        break;
-      case 'serial':
-        return this.chip.uarts[input.uart].send(input.bytes);
-      case 'console': {
-        const { semihosting } = this.chip.core;
-        return input.bytes ? semihosting.send(input.bytes) : semihosting.endInput();
-      }
-      case 'contents':
-        return this.attachments.device(input.device).contents?.write(input.bytes);
-      case 'memory':
-        this.monitors.markWritten(input.address, input.bytes.length);
-        return writeMemory(this.chip, input.address, input.bytes);
-      case 'flash-records':
-        this.chip.flash.records = input.bytes;
-        return;
-      case 'register':
-        return writeCoreRegister(this.chip.core.state, input.name, input.value);
-      case 'temperature':
-        return this.chip.analog.setDieTemperature(input.celsius);
-      case 'crystal':
-        return this.chip.system.setCrystal(input.hz);
-      case 'schedule':
-        return this.schedule.add({ picoseconds: input.picoseconds, input: input.input });
-      case 'reset':
-      case 'power-cycle':
-        return this.chip.resets[this.running ? 'request' : 'reset'](
-          input.kind === 'reset' ? 'pin' : 'power-on',
-        );
-    }
-    // The level that a pin starts with is no edge.
-    if (this.picoseconds === 0n) for (const net of this.chip.fabric.pins.nets.values()) net.clearHistory();
+    const { chip, attachments, monitors, schedule, running } = this;
+    performInput(input, { chip, attachments, monitors, schedule, running });
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Board, ENGINE_NAMES } from './board';
+import { Board, ENGINE_NAMES } from '.';
 import { load, program, store } from './testing/programs';
 
 const [FSTAT, PFB0CR] = [0x4002_0000, 0x4001_f004];

@@ -1,9 +1,11 @@
 export type { DeviceState, PinValue } from './attachments';
-export { Board, ENGINE_NAMES } from './board';
-export type { BoardOptions, BoardSnapshot } from './board';
+export { Board } from './board';
+export type { BoardSnapshot } from './board';
 export { BoardError } from './errors';
 export type { Input, TimedInput } from './inputs';
-export { findPart, PART_NAMES } from './names';
+export { PART_NAMES } from './names';
+export { ENGINE_NAMES } from './options';
+export type { BoardOptions } from './options';
 export type { PinState } from './pin-states';
 export type { PinReport, Report } from './report';
 export { selfWiring } from './self-wiring';

@@ -69,9 +69,9 @@ export function wireFlash(fabric: Fabric, image: BootImage): Ftfl {
   const fmc = addFmc(fabric);
   const ftfl = addFtfl(fabric, fmc);
   fabric.power.changed.on(() => fabric.power.stopped && ftfl.enterStop());
-  bus.map(0, part.flashSize, fmc.protect(ftfl.programFlashTarget()));
-  bus.map(FLEX_NVM_START, part.flexNvmSize, fmc.protect(ftfl.flexNvmTarget(FLEX_NVM_START)));
-  bus.map(FLEX_RAM_START, FLEX_RAM_SIZE, fmc.protect(ftfl.flexRamTarget(FLEX_RAM_START)));
+  bus.map(0, part.flashSize, fmc.protect(ftfl.busPort.programFlashTarget()));
+  bus.map(FLEX_NVM_START, part.flexNvmSize, fmc.protect(ftfl.busPort.flexNvmTarget(FLEX_NVM_START)));
+  bus.map(FLEX_RAM_START, FLEX_RAM_SIZE, fmc.protect(ftfl.busPort.flexRamTarget(FLEX_RAM_START)));
   // A debugger loads an image that is linked in RAM, into a chip that is still as it was shipped.
   if (image.segments.every(({ address }) => memories.isRam(address))) {
     memories.program(CONFIG_FIELD.fsec, Uint8Array.of(SHIPPING_FSEC));

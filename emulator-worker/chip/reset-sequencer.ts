@@ -13,7 +13,7 @@ export interface ResetRecord {
 }
 
 /** The log keeps this many: the first half of them, and the latest. */
-export const MAX_RESET_RECORDS = 1000;
+const MAX_RESET_RECORDS = 1000;
 
 /** How long a reset from inside the chip keeps the core waiting. The manual gives no figure. */
 const INTERNAL_RESET_TIME = 20 * MICROSECOND;

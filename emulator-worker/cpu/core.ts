@@ -27,6 +27,7 @@ import {
   SCR_SEVONPEND,
   SCR_SLEEPDEEP,
 } from './system/control-registers';
+import { ControlSpace } from './system/control-space';
 import { DebugBlocks } from './system/debug-blocks/debug-blocks';
 import { ROM_TABLE_SIZE, ROM_TABLE_START } from './system/debug-blocks/identification';
 import { Exceptions } from './system/exceptions';
@@ -125,18 +126,20 @@ export class Core {
     this.skipper = new IdleSkipper(parts);
     this.semihosting = new Semihosting(context, bus, cpu);
     this.routing = context.keep(() => ({ reasons: [] as string[] }));
-    const privateBus = new PrivateBus({ patchLevel, context, bus, clock, cpu, nvic, control });
+    const privateBus = new PrivateBus(bus, control);
+    const { registers } = privateBus;
+    const controlSpace = new ControlSpace(registers, { patchLevel, context, bus, clock, cpu, nvic, control });
     bus.map(PRIVATE_BUS_START, PRIVATE_BUS_SIZE, privateBus);
     bus.map(ROM_TABLE_START, ROM_TABLE_SIZE, privateBus);
     this.debug = new DebugBlocks({
       ...{ context, bus, clock, cpu, nvic, control, port, probe, exceptions, interpreter, budget },
-      registers: privateBus.registers,
+      registers,
       instructionAt: (address) => this.instructionAt(address),
       routeThroughBus: (on) => this.routeThroughBus('flash patch', on),
     });
     this.traced = this.debug.traced;
-    this.registerAddresses = [...privateBus.registers.keys()].map((offset) => PRIVATE_BUS_START + offset);
-    this.resetRequested = privateBus.resetRequested;
+    this.registerAddresses = [...registers.keys()].map((offset) => PRIVATE_BUS_START + offset);
+    this.resetRequested = controlSpace.resetRequested;
     this.lockedUp = exceptions.lockedUp;
     this.printed = this.semihosting.printed;
 

@@ -8,7 +8,7 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 const JITTER_PERIOD = 65_536;
 
-export const ASLEEP = '(asleep)';
+const ASLEEP = '(asleep)';
 
 export interface InterruptProfile {
   exception: number;

@@ -24,29 +24,8 @@ import { TOUCH_PAD } from './touch-pad';
 import { WIRE } from './wire';
 import { WS2812 } from './ws2812';
 
-export type { ButtonView } from './button';
-export type { BuzzerView } from './buzzer';
-export type { DcMotorView } from './dc-motor/dc-motor';
-export type { CanMonitorEntry, CanMonitorView } from './can-monitor/can-monitor';
 export type * from './device';
-export type { Hd44780View } from './hd44780/hd44780';
 export type { LedView } from './led';
-export type { Lm75View } from './lm75';
-export type { Mpu6050View } from './mpu6050';
-export type { RgbLedView } from './rgb-led';
-export type { RotaryEncoderView } from './rotary-encoder';
-export type { SdCardView } from './sd-card/sd-card';
-export type { SerialMemoryView } from './serial-memory/cells';
-export type { ServoView } from './servo';
-export type { SevenSegmentView } from './seven-segment';
-export type { SliderView } from './slider';
-export type { SramView } from './sram';
-export type { Ssd1306View } from './ssd1306/ssd1306';
-export type { SwitchView } from './switch';
-export type { WireView } from './wire';
-export type { Ws2812View } from './ws2812';
-export type { SpeakerView } from './speaker/speaker';
-export type { TouchPadView } from './touch-pad';
 
 /** Every kind of device, by the name that a board file gives as its `type`. */
 export const DEVICE_TYPES = {

@@ -17,7 +17,7 @@ const ET_REL = 1;
 const ET_DYN = 3;
 const PT_INTERP = 3;
 export const SHT_SYMTAB = 2;
-export const SHT_NOBITS = 8;
+const SHT_NOBITS = 8;
 export const SHF_ALLOC = 2;
 const SYMBOL_KINDS = ['other', 'object', 'function'] as const;
 /** $a, $t and $d only mark where code and data begin. */

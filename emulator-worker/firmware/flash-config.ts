@@ -1,8 +1,7 @@
 // The flash configuration field, which the chip copies into FTFL's registers at every reset.
 import { viewOf } from './segments';
 
-export const FLASH_CONFIG_ADDRESS = 0x400;
-export const FLASH_CONFIG_BYTES = 16;
+const FLASH_CONFIG_BYTES = 16;
 
 export interface FlashConfig {
   backdoorKey: Uint8Array;

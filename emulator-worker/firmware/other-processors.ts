@@ -16,7 +16,7 @@ const ARM_BRANCH = 0xea;
 const ARM_LOAD_PC = 0xe59ff;
 const MCS51_LJMP = 0x02;
 
-export function forAnotherProcessor(evidence: string): FirmwareError {
+function forAnotherProcessor(evidence: string): FirmwareError {
   return new FirmwareError(`This image is for another processor: ${evidence}.`);
 }
 

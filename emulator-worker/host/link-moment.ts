@@ -1,7 +1,7 @@
 // A moment: the inputs since the board was made, and the time at which to stop.
 import * as v from 'valibot';
 import { type Board, checkWiring, type Input, type TimedInput } from '../board';
-import { checkPinValue } from '../board/board';
+import { checkPinValue } from '../board/attachments';
 import { pinName } from '../board/names';
 import { CORE_REGISTER_NAMES } from '../cpu/register-names';
 import type { History } from '../debug/history';

@@ -120,16 +120,3 @@ export function readBytes(bytes: Uint8Array, offset: number, size: number): numb
 export function writeBytes(bytes: Uint8Array, offset: number, size: number, value: number): void {
   for (let index = 0; index < size; index++) bytes[offset + index] = value >>> (8 * index);
 }
-
-/** Plain memory at `start`. A write to read-only memory is a bus error. */
-export function memoryTarget(start: number, bytes: Uint8Array, writable: boolean): BusTarget {
-  const read = (address: number, size: number): number => readBytes(bytes, address - start, size);
-  return {
-    read,
-    peek: read,
-    write: (address, size, value) => {
-      if (writable) writeBytes(bytes, address - start, size, value);
-      return writable;
-    },
-  };
-}

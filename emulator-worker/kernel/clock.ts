@@ -106,11 +106,6 @@ export class Clock implements Saveable<SavedClock> {
     else if (parent !== this.parent || divider !== this.divider) this.change(parent, divider, null);
   }
 
-  /** Clears the divider's count, so that a whole period passes before the next tick. */
-  restartDivider(): void {
-    if (this.parent && this.divider > 1) this.change(this.parent, this.divider, null);
-  }
-
   stop(): void {
     if (this.parent || this.source) this.change(null, 1, null);
   }

@@ -2,7 +2,7 @@ import { assignState } from './store';
 import { EPOCH, SECOND } from './time';
 import { edgesBy, edgeTick, highTicksBetween, type Level, type Wave } from './wave';
 
-export const RECENT_EDGES = 32;
+const RECENT_EDGES = 32;
 const RING_MASK = RECENT_EDGES - 1;
 
 /** What an instrument on a net would show. */

@@ -1,4 +1,5 @@
 export * from './address-space';
+export * from './bits';
 export * from './clock';
 export * from './context';
 export * from './diagnostics';

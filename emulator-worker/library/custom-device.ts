@@ -1,5 +1,5 @@
 import { BoardError } from '../board';
-import { checkPinValue } from '../board/board';
+import { checkPinValue } from '../board/attachments';
 import { toPicoseconds } from '../board/inputs';
 import { type Driver, Strength } from '../kernel';
 import type { DeviceKit, PinValue } from './api';

@@ -4,7 +4,7 @@ import type { Serial, Unsubscribe, WaitOptions } from './api';
 import type { Member } from './member';
 
 /** Of output that is not taken, at least so many of the latest characters are kept. */
-export const MAX_UNREAD = 2 ** 20;
+const MAX_UNREAD = 2 ** 20;
 const MAX_UNDECODED = 4096;
 const QUOTED_TAIL = 200;
 

@@ -3,9 +3,9 @@ import { Emitter } from '../kernel';
 import type { Pattern } from './pattern';
 
 /** Output that no step has taken is kept up to this many characters, and at least half of them. */
-export const MAX_UNREAD = 4 * 2 ** 20;
+const MAX_UNREAD = 4 * 2 ** 20;
 /** A pattern sees a longer line in pieces. */
-export const MAX_LINE = 4096;
+const MAX_LINE = 4096;
 const RECENT = 2000;
 
 /** Finds a text in a stream, at a cost that grows with neither. Knuth, Morris and Pratt's method. */

@@ -10,7 +10,7 @@ export const FLASH_END = 0x8_0000;
 
 /** The memory that loads and stores work on, and that is compared. */
 export const WINDOW = 0x2000_2000;
-export const WINDOW_SIZE = 192;
+const WINDOW_SIZE = 192;
 /** Holds branch targets, out of the way of stacked frames. */
 export const JUMP_SLOTS = 0x2000_2400;
 /** SP between the parts of a sequence. */

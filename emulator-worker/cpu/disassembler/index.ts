@@ -1,1 +1,1 @@
-export { disassemble, type Disassembly } from './disassemble';
+export { disassemble } from './disassemble';

@@ -2,7 +2,7 @@ import type { Context } from '../../kernel';
 import { BUS_FAULT, FIRST_IRQ, HARD_FAULT, MEM_MANAGE, NMI, USAGE_FAULT } from '../fault';
 
 /** Below every exception. */
-export const THREAD_PRIORITY = 256;
+const THREAD_PRIORITY = 256;
 /** The K10 has four priority bits. */
 export const PRIORITY_MASK = 0xf0;
 

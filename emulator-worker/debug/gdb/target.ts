@@ -17,7 +17,7 @@ export interface TargetHost {
 }
 
 /** Of breakpoints, and of watchpoints. */
-export const MAX_POINTS = 1024;
+const MAX_POINTS = 1024;
 const BKPT_HIGH_BYTE = 0xbe;
 const BKPT_BYTES = 2;
 

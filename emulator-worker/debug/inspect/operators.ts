@@ -55,7 +55,7 @@ export function addressOf({ type, place, field }: Value, pointee = type): Value 
 }
 
 /** An array or a function stands for its address. */
-export function decay(value: Value): Value {
+function decay(value: Value): Value {
   const { kind, target } = value.type;
   return kind === 'array' ? addressOf(value, target?.()) : kind === 'function' ? addressOf(value) : value;
 }

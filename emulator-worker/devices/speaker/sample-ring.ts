@@ -1,6 +1,6 @@
 import type { Context } from '../../kernel';
 
-export const RING_FRAMES = 4096;
+const RING_FRAMES = 4096;
 
 /** The latest stereo frames. */
 export class SampleRing {

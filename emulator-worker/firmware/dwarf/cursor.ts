@@ -110,12 +110,6 @@ export function toBigInt(bytes: Uint8Array): bigint {
   return bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
 }
 
-export function toBytes(value: bigint | number, size: number): Uint8Array {
-  return Uint8Array.from({ length: size }, (_, index) =>
-    Number((BigInt(value) >> BigInt(8 * index)) & 0xffn),
-  );
-}
-
 export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;

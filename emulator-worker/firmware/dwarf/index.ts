@@ -1,11 +1,9 @@
 export { readDebugInfo } from './debug-info';
-export type { DebugInfo, FunctionInfo, InlinedCall, SourceLine } from './debug-info';
-export type { LineRow } from './line-program';
+export type { DebugInfo } from './debug-info';
 export { matchPaths } from './paths';
-export type { CallFrame } from './call-frames';
-export { toBigInt, toBytes } from './cursor';
+export { toBigInt } from './cursor';
 export { arrayOf, basicType, pointerTo, typeName, VOID } from './data-type';
 export type { DataType, Member } from './data-type';
 export { ABSENT, knownBits, lowBits } from './location';
 export type { FrameState, Place } from './location';
-export type { Global, Variable } from './variables';
+export type { Variable } from './variables';

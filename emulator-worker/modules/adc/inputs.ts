@@ -4,7 +4,7 @@ import type { AdcRegisters } from './timing';
 import { quantise } from './transfer';
 
 export const CHANNEL_PGA = 2;
-export const CHANNEL_REFERENCE_HIGH = 29;
+const CHANNEL_REFERENCE_HIGH = 29;
 export const CHANNEL_DISABLED = 31;
 const MAX_PGA_SETTING = 6;
 const REFSEL_ALTERNATE = 1;

@@ -1,4 +1,5 @@
 // Chapter 32, ADC: from volts to a result, and the compare function.
+import { signedHalf } from '../../kernel';
 import type { AdcRegisters } from './timing';
 
 /** Bits without the sign, by CFG1[MODE]: single-ended, then differential. */
@@ -27,7 +28,7 @@ export function quantise(registers: AdcRegisters, differential: number, plus: nu
   // Page 800: only 16-bit results are not centred on their step.
   const code = Math.floor(share * steps + (CFG1.MODE === MODE_16_BIT ? EPSILON : 0.5));
   const offset =
-    Math.floor((signed(OFS.value) * steps) / OFFSET_SCALE) -
+    Math.floor((signedHalf(OFS.value) * steps) / OFFSET_SCALE) -
     Math.floor((OFS.cell.resetValue * steps) / OFFSET_SCALE);
   return Math.max(differential ? -steps : 0, Math.min(steps - 1, code - offset));
 }
@@ -35,15 +36,11 @@ export function quantise(registers: AdcRegisters, differential: number, plus: nu
 /** Whether a result is kept (section 32.4.6). */
 export function passesCompare({ SC2, CVn }: AdcRegisters, differential: number, code: number): boolean {
   if (!SC2.ACFE) return true;
-  const first = differential ? signed(CVn[0].value) : CVn[0].value;
-  const second = differential ? signed(CVn[1].value) : CVn[1].value;
+  const first = differential ? signedHalf(CVn[0].value) : CVn[0].value;
+  const second = differential ? signedHalf(CVn[1].value) : CVn[1].value;
   let inclusiveMatch = code >= first;
   if (SC2.ACREN) {
     inclusiveMatch = first <= second ? code >= first && code <= second : code >= first || code <= second;
   }
   return inclusiveMatch === (SC2.ACFGT === 1);
-}
-
-function signed(halfWord: number): number {
-  return (halfWord << 16) >> 16;
 }

@@ -6,7 +6,7 @@ import type { CAN_LAYOUT } from '../layouts/can.generated';
 export type CanRegisters = Registers<typeof CAN_LAYOUT>;
 
 export const BUFFER_COUNT = 16;
-export const ID_MASK = 0x1fff_ffff;
+const ID_MASK = 0x1fff_ffff;
 
 export enum Code {
   RxInactive = 0b0000,

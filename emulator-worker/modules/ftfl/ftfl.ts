@@ -1,16 +1,7 @@
-// Chapter 28, FTFL: the registers, the launch and suspension of operations, and read collisions.
-import {
-  BUS_ERROR,
-  type BusTarget,
-  type Context,
-  hex,
-  type InterruptLine,
-  MICROSECOND,
-  readBytes,
-  type Timer,
-  writeBytes,
-} from '../../kernel';
+// Chapter 28, FTFL: the registers, and the launch and suspension of operations.
+import { type Context, hex, type InterruptLine, MICROSECOND, type Timer, writeBytes } from '../../kernel';
 import { FTFL_LAYOUT } from '../layouts/ftfl.generated';
+import { BusPort, type FlashCache } from './bus-port';
 import { ERASE_SECTOR, eraseEverything, type FlashSystem, planCommand } from './commands';
 import { Busy, CONFIG_FIELD, FlashArray, type FlashMemories, type FtflRegisters } from './flash-array';
 import { type EepromWrite, FlexRam } from './flex-ram';
@@ -33,18 +24,16 @@ export interface FtflWiring {
   readonly collisionIrq: InterruptLine;
   /** True in the very-low-power modes. */
   lowPower(): boolean;
-  /** While on, the core's reads of program flash must come through `programFlashTarget`. */
+  /** While on, the core's reads of program flash must come through `busPort`. */
   watchReads(on: boolean): void;
-  /** The FMC's cache, which stands between the masters and a busy block. */
-  readonly cache: { commandLaunched(): void; hits(address: number, bank: 0 | 1): boolean };
+  readonly cache: FlashCache;
   configured(configuration: FlashConfiguration): void;
 }
-
-const RUN_FROM_RAM = 'Launch the command and wait for it from RAM, with interrupts off.';
 
 type Job = 'command' | 'mass erase' | EepromWrite;
 
 export class Ftfl {
+  readonly busPort: BusPort;
   readonly programmerPort: ProgrammerPort;
   private readonly registers: FtflRegisters;
   private readonly system: FlashSystem;
@@ -64,6 +53,15 @@ export class Ftfl {
       security: new Security(context, registers, wiring.memories.programFlash),
       swap: new Swap(context, array),
     };
+    this.busPort = new BusPort(context, this.system, wiring.cache, {
+      busyBlocks: () => this.state.busy,
+      describeJob: () => this.describeJob(),
+      flagCollision: () => {
+        registers.FSTAT.RDCOLERR = 1;
+        this.request();
+      },
+      writeFlexRam: (address, write) => this.writeFlexRam(address, write),
+    });
     this.programmerPort = new ProgrammerPort(registers, this.system, {
       launchCommand: () => this.launchCommand(),
       writeFlexRam: (write) => this.writeFlexRam(write.offset, write),
@@ -76,9 +74,6 @@ export class Ftfl {
       busy: Busy.none as number,
       /** Microseconds of work left, the present step's included. */
       remaining: 0,
-      /** What has been reported of the present job. */
-      collided: false,
-      cacheHit: false,
     }));
     this.declareRegisters();
     context.onReset(() => {
@@ -121,35 +116,6 @@ export class Ftfl {
     this.registers.FCNFG.ERSAREQ = 1;
     this.launch('mass erase');
     return true;
-  }
-
-  programFlashTarget(): BusTarget {
-    const { memories, blockSize } = this.system.array;
-    const blockOf = (address: number): number => (address < blockSize ? Busy.lowBlock : Busy.highBlock);
-    return this.target(0, memories.programFlash, () => Infinity, blockOf);
-  }
-
-  flexNvmTarget(start: number): BusTarget {
-    const { array } = this.system;
-    return this.target(
-      start,
-      array.memories.flexNvm,
-      () => array.dataFlashSize,
-      () => Busy.flexNvm,
-    );
-  }
-
-  flexRamTarget(start: number): BusTarget {
-    const { flexRam } = this.system;
-    return {
-      ...this.target(
-        start,
-        flexRam.bytes,
-        () => flexRam.size,
-        () => Busy.flexRam,
-      ),
-      write: (address, size, value) => this.writeFlexRam(address, { offset: address - start, size, value }),
-    };
   }
 
   private declareRegisters(): void {
@@ -217,8 +183,7 @@ export class Ftfl {
     state.job = job;
     state.busy = plan.busy;
     state.remaining = remaining ?? plan.microseconds;
-    state.collided = state.cacheHit = false;
-    this.wiring.cache.commandLaunched();
+    this.busPort.jobLaunched();
     FSTAT.CCIF = 0;
     if (plan.busy & Busy.flexRam) FCNFG.EEERDY = FCNFG.RAMRDY = 0;
     this.wiring.watchReads((plan.busy & (Busy.lowBlock | Busy.highBlock)) !== 0);
@@ -266,29 +231,6 @@ export class Ftfl {
     this.wiring.collisionIrq((FSTAT.RDCOLERR & FCNFG.RDCOLLIE) === 1);
   }
 
-  /** A read that collides gives the old contents; on a real chip it may give anything. */
-  private target(
-    start: number,
-    bytes: Uint8Array,
-    limit: () => number,
-    blockOf: (offset: number) => number,
-  ): BusTarget {
-    const peek = (address: number, size: number): number =>
-      address - start < limit() ? readBytes(bytes, address - start, size) : BUS_ERROR;
-    return {
-      peek,
-      read: (address, size) => {
-        const block = blockOf(address - start);
-        if (this.state.busy & block) {
-          if (this.wiring.cache.hits(address, block === Busy.lowBlock ? 0 : 1)) this.reportCacheHit(address);
-          else this.collide(address);
-        }
-        return peek(address, size);
-      },
-      write: () => false,
-    };
-  }
-
   private writeFlexRam(address: number, write: EepromWrite): boolean {
     const { FSTAT, FCNFG } = this.registers;
     const { flexRam } = this.system;
@@ -308,30 +250,6 @@ export class Ftfl {
       this.launch(write);
     }
     return true;
-  }
-
-  private reportCacheHit(address: number): void {
-    if (this.state.cacheHit) return;
-    this.state.cacheHit = true;
-    this.context.report(
-      'flash-collision',
-      `${hex(address)} was read while ${this.describeJob()} kept its block busy. The flash cache held it, so ` +
-        `RDCOLERR stays clear, but an interrupt or another build can miss the cache. ${RUN_FROM_RAM}`,
-    );
-  }
-
-  private collide(address: number): void {
-    this.registers.FSTAT.RDCOLERR = 1;
-    this.request();
-    if (this.state.collided) return;
-    this.state.collided = true;
-    const cure =
-      address < this.wiring.memories.programFlash.length ? RUN_FROM_RAM : 'Wait for FTFL_FSTAT[CCIF] first.';
-    this.context.report(
-      'flash-collision',
-      `${hex(address)} was read while ${this.describeJob()} kept its block busy. ` +
-        `A real chip may return anything, or fault. ${cure}`,
-    );
   }
 
   private describeJob(): string {

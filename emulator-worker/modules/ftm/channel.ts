@@ -1,5 +1,5 @@
 // Chapter 37.4.5 to 37.4.8, FTM: one channel's matches, and the signal that they generate.
-import type { Level } from '../../kernel';
+import { type Level, signedHalf } from '../../kernel';
 import type { Counter } from './counter';
 import { type FtmParts, type FtmRegisters, Pair, pairHas } from './parts';
 import { inverse, levelOf, pulses, type Signal } from './signal';
@@ -16,10 +16,6 @@ export enum Mode {
 }
 
 const TOGGLE = 1;
-
-function signed(value: number): number {
-  return (value << 16) >> 16;
-}
 
 /**
  * The output is a latch that matches set and clear. Once it agrees with the steady pattern, that pattern
@@ -178,7 +174,9 @@ export class Channel {
     const offset = counter.offsetOf(this.CnV.value);
     if (this.state.mode === Mode.EdgePwm) return pulses(origin, offset, period);
     if (this.state.mode === Mode.CenterPwm) {
-      return signed(this.CnV.value) < signed(counter.first) ? 0 : pulses(origin - offset, 2 * offset, period);
+      return signedHalf(this.CnV.value) < signedHalf(counter.first)
+        ? 0
+        : pulses(origin - offset, 2 * offset, period);
     }
     const { CnV } = this.parts.registers;
     const rise = counter.offsetOf(CnV[this.index & ~1].value);

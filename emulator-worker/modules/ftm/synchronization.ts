@@ -19,7 +19,7 @@ const PWMLOAD_RULES = Load.Values | Load.PwmLoadOnly;
 const UNTIMED_RULES = PWMLOAD_RULES | Load.Mask | Load.Inversion | Load.SoftwareControl | Load.Never;
 
 /** How long a buffer may wait with nothing under way before that is reported. */
-export const PENDING_PATIENCE = 100 * MILLISECOND;
+const PENDING_PATIENCE = 100 * MILLISECOND;
 
 export class Synchronization {
   private readonly triggers: Input[];

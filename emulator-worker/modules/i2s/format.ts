@@ -1,5 +1,5 @@
 // Chapter 47, I2S: what the control registers mean for frames and for the place of a word in a register.
-import type { Level, Registers } from '../../kernel';
+import { type Level, type Registers, reversedBits } from '../../kernel';
 import type { I2S_LAYOUT } from '../layouts/i2s.generated';
 import type { FrameFormat } from './serialiser';
 
@@ -89,20 +89,14 @@ function lowestBit({ bits, atBitZero }: Alignment): number {
   return atBitZero ? 0 : (bits < 16 ? 16 : 32) - bits;
 }
 
-function reversed(word: number): number {
-  let result = 0;
-  for (let bit = 0; bit < 32; bit++) result = (result << 1) | ((word >>> bit) & 1);
-  return result;
-}
-
 export function toWire(register: number, alignment: Alignment): number {
   const spare = 32 - alignment.bits;
   const word = (register >>> lowestBit(alignment)) << spare;
-  return (alignment.lowBitFirst ? reversed(word >>> spare) : word) >>> 0;
+  return (alignment.lowBitFirst ? reversedBits(word >>> spare, 32) : word) >>> 0;
 }
 
 export function fromWire(wire: number, alignment: Alignment, extendSign: boolean): number {
   const spare = 32 - alignment.bits;
-  const word = alignment.lowBitFirst ? reversed(wire) << spare : wire;
+  const word = alignment.lowBitFirst ? reversedBits(wire, 32) << spare : wire;
   return (extendSign && alignment.atBitZero ? word >> spare : (word >>> spare) << lowestBit(alignment)) >>> 0;
 }

@@ -17,7 +17,7 @@ export interface ClockSetup {
 
 export const FLL_REFERENCE = { min: 31_250, max: 39_062.5 };
 export const PLL_REFERENCE = { min: 2e6, max: 4e6 };
-export const MAX_CORE_HZ = 100e6;
+const MAX_CORE_HZ = 100e6;
 
 const WATCH_CRYSTAL = 32_768;
 const USUAL_CRYSTAL = 8e6;
@@ -45,7 +45,7 @@ function inferFromPll({ resonator, fllDivider, pllDivider, pllMultiplier }: Cloc
   return fitting.reduce((best, hz) => (score(hz) > score(best) ? hz : best));
 }
 
-export function inferCrystal(setup: ClockSetup): number {
+function inferCrystal(setup: ClockSetup): number {
   const { resonator, lowRange, fllDivider, use } = setup;
   if (use === 'pll') return inferFromPll(setup);
   // Code for a ready-made clock often leaves RANGE and FRDIV at any value, unless the FLL depends on them.

@@ -1,5 +1,5 @@
 // Chapter 45, UART: data formats, and the waveform of a frame.
-import type { Clock, Level, Wave } from '../../kernel';
+import { type Clock, type Level, reversedBits, type Wave } from '../../kernel';
 
 export interface FrameFormat {
   /** Bits between start and stop, parity included: 8, 9 or 10. */
@@ -33,12 +33,6 @@ export function dataBits({ payloadBits, parity }: FrameFormat): number {
   return parity === 'none' ? payloadBits : payloadBits - 1;
 }
 
-function reversed(value: number, count: number): number {
-  let result = 0;
-  for (let index = 0; index < count; index++) result = (result << 1) | ((value >> index) & 1);
-  return result;
-}
-
 function parityBit(data: number, { parity }: FrameFormat): number {
   let bit = parity === 'odd' ? 1 : 0;
   for (let rest = data; rest !== 0; rest >>= 1) bit ^= rest & 1;
@@ -49,7 +43,7 @@ function parityBit(data: number, { parity }: FrameFormat): number {
 export function encode(word: number, format: FrameFormat): number {
   const count = dataBits(format);
   const data = word & ones(count);
-  const ordered = format.msbFirst ? reversed(data, count) : data;
+  const ordered = format.msbFirst ? reversedBits(data, count) : data;
   return format.parity === 'none' ? ordered : ordered | (parityBit(data, format) << count);
 }
 
@@ -57,7 +51,7 @@ export function encode(word: number, format: FrameFormat): number {
 export function decode(payload: number, format: FrameFormat): number {
   if (!format.msbFirst) return payload;
   const count = dataBits(format);
-  return (payload & ~ones(count)) | reversed(payload, count);
+  return (payload & ~ones(count)) | reversedBits(payload, count);
 }
 
 export function hasParityError(payload: number, format: FrameFormat): boolean {

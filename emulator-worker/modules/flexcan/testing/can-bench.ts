@@ -5,7 +5,7 @@ import { formatCanFrame, parseCanFrame, type CanFrame } from '../../../protocols
 
 const PINS = { tx: 'PTA12', rx: 'PTA13', tx2: 'PTE24', rx2: 'PTE25' };
 /** 16 quanta of the 8 MHz crystal: 500 kbit/s. */
-export const TIMING = { PROPSEG: 5, PSEG1: 4, PSEG2: 3, RJW: 2 };
+const TIMING = { PROPSEG: 5, PSEG1: 4, PSEG2: 3, RJW: 2 };
 export const BIT = 2e-6;
 
 type Fields = Record<string, number>;

@@ -1,7 +1,7 @@
 import { Context, type Level, Strength } from '../../../kernel';
 import { TestChip } from '../../../chip/testing/test-chip';
 
-export const CHANNEL_PINS = ['PTC1', 'PTC2', 'PTC3', 'PTC4', 'PTD4', 'PTD5', 'PTD6', 'PTD7'];
+const CHANNEL_PINS = ['PTC1', 'PTC2', 'PTC3', 'PTC4', 'PTD4', 'PTD5', 'PTD6', 'PTD7'];
 export const HIGH_TRUE = { MSB: 1, ELSB: 1 };
 export const LOW_TRUE = { MSB: 1, ELSA: 1 };
 
