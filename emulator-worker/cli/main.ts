@@ -1,7 +1,7 @@
 import { version } from '../../package.json';
 import { BoardError } from '../board';
 import { help } from './help';
-import { tell, UsageError } from './messages';
+import { standardStream, tell, UsageError } from './messages';
 import { runCommand } from './run';
 import { serveCommand } from './serve';
 
@@ -16,7 +16,7 @@ const USAGE_STATUS = 2;
 const INTERNAL_ERROR_STATUS = 70;
 
 function print(text: string): Promise<number> {
-  return new Promise((resolve) => process.stdout.write(text, () => resolve(0)));
+  return new Promise((resolve) => standardStream('stdout').write(text, () => resolve(0)));
 }
 
 async function main(args: string[]): Promise<number> {
@@ -41,8 +41,6 @@ function explain(error: unknown): number {
   return INTERNAL_ERROR_STATUS;
 }
 
-// A reader that has gone is no reason to crash. Writes that matter hear of errors through their callbacks.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 void main(process.argv.slice(2))
   .catch(explain)
-  .then((status) => process.stderr.write('', () => process.exit(status)));
+  .then((status) => standardStream('stderr').write('', () => process.exit(status)));

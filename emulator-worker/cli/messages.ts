@@ -13,9 +13,19 @@ export function printable(text: string): string {
   );
 }
 
+function ignore(): void {}
+
+/**
+ * Node sets a stream up on first use, which takes milliseconds. A reader that has gone is no reason to crash:
+ * writes that matter hear of errors through their callbacks.
+ */
+export function standardStream(name: 'stdout' | 'stderr'): NodeJS.WriteStream {
+  return process[name].off('error', ignore).on('error', ignore);
+}
+
 /** Writes one line to standard error. */
 export function tell(message: string): void {
-  process.stderr.write(`k10board: ${printable(message)}\n`);
+  standardStream('stderr').write(`k10board: ${printable(message)}\n`);
 }
 
 /** Such as "no such file or directory". */

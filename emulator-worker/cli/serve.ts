@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { HOST, listen } from './listen';
-import { UsageError } from './messages';
+import { standardStream, UsageError } from './messages';
 import { parsePort, readArguments } from './options';
 
 export const DEFAULT_PORT = 8010;
@@ -70,7 +70,7 @@ export async function serveCommand(args: string[]): Promise<number> {
   await listen(server, port);
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve(0));
-    process.stdout.write(
+    standardStream('stdout').write(
       `K10 Board is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)\n`,
     );
   });

@@ -1,4 +1,4 @@
-import { systemCause, UsageError } from './messages';
+import { standardStream, systemCause, UsageError } from './messages';
 
 const FULL_BYTES = 64 * 1024;
 
@@ -24,7 +24,7 @@ export class StandardOutput {
     const chunk = Uint8Array.from(this.bytes.splice(0));
     if (this.closed || chunk.length === 0) return;
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
-      process.stdout.write(chunk, done),
+      standardStream('stdout').write(chunk, done),
     );
     if (!error) return;
     this.closed = true;

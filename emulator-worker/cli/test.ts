@@ -6,7 +6,7 @@ import { matchName } from '../board/names';
 import { addCoverage, type Coverage, toLcov } from '../scenario/coverage';
 import { OutputFile, refuseSharedFiles } from './files';
 import { HOST } from './listen';
-import { tell, UsageError } from './messages';
+import { standardStream, tell, UsageError } from './messages';
 import { readArguments } from './options';
 import { DEFAULT_PORT } from './serve';
 import { findScenarios, parseShard } from './test-files';
@@ -27,7 +27,7 @@ function parsePageUrl(text: string): string {
 }
 
 function print(text: string): Promise<unknown> {
-  return new Promise((resolve) => process.stdout.write(text, resolve));
+  return new Promise((resolve) => standardStream('stdout').write(text, resolve));
 }
 
 /** A worker thread is this same command, started again. It serves until it is terminated. */

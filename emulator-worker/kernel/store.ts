@@ -60,6 +60,16 @@ export class Store {
     return { version: SNAPSHOT_VERSION, parts };
   }
 
+  /** Returns a function that restores the present state: quicker than a snapshot, which needs names. */
+  checkpoint(): () => void {
+    const parts = [...this.parts.values()];
+    const saved = parts.map((part) => part.save());
+    return () => {
+      parts.forEach((part, index) => part.restore(saved[index]));
+      this.restored.emit();
+    };
+  }
+
   restore(snapshot: Snapshot): void {
     if (snapshot.version !== SNAPSHOT_VERSION) {
       throw new Error(`The snapshot has version ${snapshot.version}; this release reads ${SNAPSHOT_VERSION}`);

@@ -63,7 +63,7 @@ export function chooseChip(firmware: Firmware, { part: asked, crystal, engine }:
     const chip = new Chip(new Kernel(), { part, crystal, engine, image });
     if (!automatic && crystal !== 'auto') return { chip, image, reasons: { part: null, crystal: null } };
     const mayBeRev2 = automatic && part.revision === 1;
-    const start = chip.kernel.store.save();
+    const windBack = chip.kernel.store.checkpoint();
     const findings = runTrial(chip, mayBeRev2 && mentionsRev2(image), () => mentionsMcg(image));
     if (mayBeRev2 && findings.otherRevision) {
       part = partWith(2, part.flexNvmSize > 0);
@@ -72,7 +72,7 @@ export function chooseChip(firmware: Firmware, { part: asked, crystal, engine }:
       part = partWith(part.revision, true);
       proofs.push('partitions FlexNVM');
     } else {
-      chip.kernel.store.restore(start);
+      windBack();
       if (crystal === 'auto' && findings.crystal) chip.system.crystalGuess.settle(findings.crystal.hz);
       const partReason = proofs.length > 0 ? `the firmware ${proofs.join(', and ')}` : DEFAULT_PART_REASON;
       const crystalReason = findings.crystal?.reason ?? DEFAULT_CRYSTAL_REASON;
