@@ -6,12 +6,14 @@ import type { Exit } from './contract';
 import { type Callee, writeFunction } from './function-writer';
 import { type CodeSource, exploreRegion, type Region } from './region';
 import { createRuntime, type HostFunctions, type Runtime } from './runtime';
-import { instantiate, type WasmImports } from './wasm-module';
+import { instantiate } from './wasm-module';
 
 /** Jumps to an address before it is worth translating. */
 const HOT = 40;
 /** Modules are slow to make, so hot addresses gather for this many more jumps. */
 const GATHERING_JUMPS = 300;
+/** The first batch runs the translator cold, which a short run would never earn back. */
+const FIRST_GATHERING_JUMPS = 3000;
 const MAX_BATCH = 16;
 /** A batch takes no further region once it has this many steps, so that none takes long. */
 const BATCH_STEPS = 300;
@@ -23,7 +25,6 @@ const FLASH_LINE = 16;
 
 /** Finds the hot code, holds its translations, and drops them when the code changes. */
 export class CodeCache implements TranslationTarget {
-  readonly runtime: Runtime;
   readonly translating = new Emitter();
   readonly translated = new Emitter();
   exits: Exit[] = [];
@@ -42,7 +43,7 @@ export class CodeCache implements TranslationTarget {
     decode: (address, opcode) => this.decode(address, opcode),
   };
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
-  private readonly imports: WasmImports;
+  private createdRuntime: Runtime | null = null;
   /** These three have an element for each half-word of flash, then of SRAM. */
   private readonly entries: Uint16Array;
   private readonly heat: Uint8Array;
@@ -57,8 +58,8 @@ export class CodeCache implements TranslationTarget {
 
   constructor(
     readonly memory: CoreMemory,
-    wasm: WebAssembly.Memory,
-    host: HostFunctions,
+    private readonly wasm: WebAssembly.Memory,
+    private readonly host: HostFunctions,
     private readonly probe: Probe,
     private readonly decode: CodeSource['decode'],
   ) {
@@ -67,9 +68,10 @@ export class CodeCache implements TranslationTarget {
     this.heat = new Uint8Array(halfWords);
     this.busUsers = new Uint8Array(halfWords);
     this.flashLines = new Uint8Array(memory.flashSize / FLASH_LINE);
-    this.runtime = createRuntime(memory, wasm, this.table, host);
-    const { dispatch, read, write, settleFlags } = this.runtime;
-    this.imports = { memory: wasm, functions: [dispatch, read, write, host.perform, settleFlags] };
+  }
+
+  get runtime(): Runtime {
+    return (this.createdRuntime ??= createRuntime(this.memory, this.wasm, this.table, this.host));
   }
 
   has(address: number): boolean {
@@ -84,7 +86,8 @@ export class CodeCache implements TranslationTarget {
     if (this.eager && this.heat[index] < HOT) this.heat[index] = HOT - 1;
     if (this.heat[index] < HOT && ++this.heat[index] === HOT) this.waiting.push(address);
     if (this.waiting.length === 0) return;
-    if (this.eager || ++this.gathered >= GATHERING_JUMPS || this.waiting.length >= MAX_BATCH)
+    const patience = this.createdRuntime ? GATHERING_JUMPS : FIRST_GATHERING_JUMPS;
+    if (this.eager || ++this.gathered >= patience || this.waiting.length >= MAX_BATCH)
       this.translateWaiting();
   }
 
@@ -180,7 +183,9 @@ export class CodeCache implements TranslationTarget {
   }
 
   private install(regions: readonly Region[]): void {
-    const { entries, table, imports } = this;
+    const { entries, table, host } = this;
+    const { dispatch, read, write, settleFlags } = this.runtime;
+    const services = [dispatch, read, write, host.perform, settleFlags];
     const firstSlot = this.nextSlot;
     for (const { first } of regions) entries[this.indexOf(first.instruction.address)] = this.nextSlot++;
     const slotOf = (address: number): number => entries[this.indexOf(address)] ?? 0;
@@ -194,11 +199,11 @@ export class CodeCache implements TranslationTarget {
       const slot = slotOf(address);
       const position = slot < firstSlot ? older.indexOf(slot) : older.length + slot - firstSlot;
       const entryOffset = this.memory.entryMapOffset + 2 * this.indexOf(address);
-      return position < 0 ? null : { index: imports.functions.length + position, slot, entryOffset };
+      return position < 0 ? null : { index: services.length + position, slot, entryOffset };
     };
     const functions = instantiate(
       regions.map(({ first }) => writeFunction(this, first, findCallee)),
-      { ...imports, functions: [...imports.functions, ...older.map((slot) => table.get(slot))] },
+      { memory: this.wasm, functions: [...services, ...older.map((slot) => table.get(slot))] },
     );
     this.modules++;
     if (table.length < this.nextSlot) table.grow(this.nextSlot);

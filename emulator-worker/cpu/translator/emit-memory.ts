@@ -73,18 +73,28 @@ function viaHost(c: StepContext, i: Instruction, hostFunction: number, ...values
   ];
 }
 
-/** Leaves the value in RESULT. */
-function rememberedOr(c: StepContext, i: Instruction, askHost: Code): Code {
-  if (!c.calledHost) return askHost;
+/** An instruction that has never used the bus is expected to keep to memory. */
+function expectMemory(c: StepContext, inMemory: Code): Code {
+  return c.calledHost ? inMemory : w.mostly(inMemory);
+}
+
+/** Leaves the value in RESULT. A poll of a register needs no more than its record, so that is tried first. */
+function rememberedOr(c: StepContext, i: Instruction, extended: (value: Code) => Code, read: Code): Code {
+  if (!c.calledHost) return read;
   const part = (slot: number): Code => w.load(4, 4 * (readRecordOf(i.address) + slot), i32(0));
   const key = w.add(w.load(4, 4 * EPOCH_SLOT, i32(0)), i32(i.width));
-  const holds = [
+  const value = w.add(part(READ_VALUE), w.mul(part(READ_SLOPE), c.cyclesLeft()));
+  const conditions = [
     w.eq(part(READ_ADDRESS), address),
     w.eq(part(READ_KEY), key),
     w.gtS(c.cyclesLeft(), part(READ_FLOOR)),
   ];
-  const value = w.add(part(READ_VALUE), w.mul(part(READ_SLOPE), c.cyclesLeft()));
-  return w.either(holds.reduce(w.and), setLocal(RESULT, value), askHost);
+  const done: w.Label = {};
+  const recall = conditions.reduceRight(
+    (inner, condition) => w.when(w.mostly(condition), inner),
+    [setLocal(RESULT, extended(value)), w.branch(done)],
+  );
+  return w.block(done, [recall, read]);
 }
 
 const load: Emit = (c, i) => {
@@ -93,22 +103,20 @@ const load: Emit = (c, i) => {
   const extended = (value: Code): Code => (signed ? field(value, 0, 8 * width, true) : value);
   const literal = rn === NONE && imm % width === 0 ? constants.read(imm >>> 0, width) : null;
   if (literal !== null) return c.set(rd, extended(i32(literal)));
-  const elsewhere = [rememberedOr(c, i, viaHost(c, i, READ)), extended(getLocal(RESULT))];
+  const elsewhere = [viaHost(c, i, READ), extended(getLocal(RESULT))];
+  const fromFlash = w.load(width, memory.flashOffset, address, signed);
   const outsideRam =
-    rn === SP
-      ? elsewhere
-      : w.either(
-          inFlash(c, width, width),
-          w.load(width, memory.flashOffset, address, signed),
-          elsewhere,
-          w.I32,
-        );
+    rn === SP ? elsewhere : w.either(expectMemory(c, inFlash(c, width, width)), fromFlash, elsewhere, w.I32);
+  const fromRam = w.load(width, memory.ramOffset, ramIndex, signed);
+  const read = w.either(
+    rn === SP ? w.mostly(inRam(c, width, width)) : inRam(c, width, width),
+    fromRam,
+    outsideRam,
+    w.I32,
+  );
   return [
     findAddress(c, i),
-    setLocal(
-      RESULT,
-      w.either(inRam(c, width, width), w.load(width, memory.ramOffset, ramIndex, signed), outsideRam, w.I32),
-    ),
+    rememberedOr(c, i, extended, setLocal(RESULT, read)),
     writeBack(c, i),
     c.set(rd, getLocal(RESULT)),
   ];
@@ -117,9 +125,10 @@ const load: Emit = (c, i) => {
 const store: Emit = (c, i) => {
   const { width } = i;
   const direct = [guardCode(c, 1), w.store(width, c.target.memory.ramOffset, ramIndex, c.get(i.rd))];
+  const elsewhere = viaHost(c, i, WRITE, c.get(i.rd));
   return [
     findAddress(c, i),
-    w.either(inRam(c, width, width), direct, viaHost(c, i, WRITE, c.get(i.rd))),
+    w.either(expectMemory(c, inRam(c, width, width)), direct, elsewhere),
     writeBack(c, i),
   ];
 };

@@ -3,7 +3,7 @@ import { C, N, V, Z } from '../cpu-state';
 import { LEFT_SLOT, RIGHT_SLOT, SOURCES_SLOT } from './contract';
 import * as w from './wasm-code';
 import { type Code, i32 } from './wasm-code';
-import type { WasmFunction } from './wasm-module';
+import { defineFunction, type WasmFunction } from './wasm-module';
 
 export enum Source {
   /** In its own slot, as the interpreter keeps it. */
@@ -81,5 +81,5 @@ export function settleFlagsFunction(): WasmFunction {
       ),
     );
   const body = [[N, Z, C, V].map(settle), w.store(4, 4 * SOURCES_SLOT, i32(0), i32(0)), i32(0)];
-  return { parameters: 0, locals: [], body };
+  return defineFunction(0, [], body);
 }

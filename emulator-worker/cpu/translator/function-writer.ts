@@ -14,7 +14,7 @@ import type { Edge, Step } from './region';
 import { type AddExit, StepContext, takeExit, type TranslationTarget } from './step-context';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
-import type { WasmFunction } from './wasm-module';
+import { defineFunction, type WasmFunction } from './wasm-module';
 
 const EMITTERS = {
   ...DATA_EMITTERS,
@@ -53,7 +53,7 @@ class FunctionWriter {
 
   write(): WasmFunction {
     const body = [LOAD_FUEL, this.enter(this.placeOf(this.entry), new Path()), w.UNREACHABLE];
-    return { parameters: 1, locals: LOCAL_TYPES, body: w.assemble(body) };
+    return defineFunction(1, LOCAL_TYPES, body);
   }
 
   private readonly addExit: AddExit = (reason, pc, itState, { cycles, instructions }, instruction) => {
@@ -86,7 +86,7 @@ class FunctionWriter {
 
   private checkBudget({ step, cycles }: Place, path: Path): Code {
     const exit = this.addExit('budget', step.instruction.address, step.itState, path);
-    return w.when(w.ltS64(getLocal(FUEL), fuelOf(path.cycles + cycles, 0)), [
+    return w.when(w.seldom(w.ltS64(getLocal(FUEL), fuelOf(path.cycles + cycles, 0))), [
       path.fork().save(),
       takeExit(exit),
     ]);
@@ -150,7 +150,7 @@ class FunctionWriter {
     path.spend(instruction.cycles);
     if (!c.calledHost) return code;
     const exit = this.addExit('resume', fall.address, fall.itState, path);
-    return [code, w.when(w.load(4, 4 * STATUS_SLOT, i32(0)), [path.fork().save(), takeExit(exit)])];
+    return [code, w.when(w.seldom(w.load(4, 4 * STATUS_SLOT, i32(0))), [path.fork().save(), takeExit(exit)])];
   }
 
   /** Leaves `path` with what holds whether or not the instruction ran. */
@@ -199,7 +199,7 @@ class FunctionWriter {
       w.store(4, 4 * PC, i32(0), target),
       takeExit(this.addExit('exchange', instruction.address, 0, path)),
     ];
-    return [expected, closing, w.when(TARGET_IS_UNUSUAL, exchange), w.returns(target)];
+    return [expected, closing, w.when(w.seldom(TARGET_IS_UNUSUAL), exchange), w.returns(target)];
   }
 
   /** Runs from TARGET until execution comes back. If it stops or goes elsewhere, so does this function. */
@@ -208,7 +208,7 @@ class FunctionWriter {
     const [back] = targets;
     const returnAddress = i32(back.address | 1);
     const depth = w.add(getLocal(DEPTH), i32(1));
-    const elsewhere = w.ne(target, returnAddress);
+    const elsewhere = w.seldom(w.ne(target, returnAddress));
     const dispatch = [
       setLocal(TARGET, w.call(DISPATCH, target, returnAddress, depth)),
       w.when(elsewhere, w.returns(target)),
@@ -222,7 +222,7 @@ class FunctionWriter {
       );
     return [
       path.close(),
-      w.when(w.geU(getLocal(DEPTH), i32(MAX_CALL_DEPTH)), w.returns(target)),
+      w.when(w.seldom(w.geU(getLocal(DEPTH), i32(MAX_CALL_DEPTH))), w.returns(target)),
       direct ? [direct, w.when(elsewhere, dispatch)] : dispatch,
       LOAD_FUEL,
       this.follow(place, back, new Path()),

@@ -3,7 +3,7 @@ import { type Latch, LATCH_LEVELS, LATCH_QUIET_FALLS, LATCH_QUIET_RISES, LATCH_S
 import { EPOCH_SLOT, EPOCH_STEP, FUEL_SLOT, POSTING_SLOT, type Route } from './contract';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
-import type { WasmFunction } from './wasm-module';
+import { defineFunction, type WasmFunction } from './wasm-module';
 
 /** Bytes that the queue holds. */
 const QUEUED_SLOT = POSTING_SLOT;
@@ -108,7 +108,7 @@ export function readFunction(hostRead: number): WasmFunction {
     unlessRecorded(w.call(hostRead, getLocal(EXIT), getLocal(TARGET))),
     w.and(w.shrU(levels, part(SHIFT)), part(MASK)),
   ];
-  return { parameters: 2, locals: locals(2), body };
+  return defineFunction(2, locals(2), body);
 }
 
 /** Takes the place of the host's `write`. The import `deliver` has the host empty the queue. */
@@ -139,5 +139,5 @@ export function writeFunction(hostWrite: number, deliver: number): WasmFunction 
     ),
     i32(0),
   ];
-  return { parameters: 3, locals: locals(5), body };
+  return defineFunction(3, locals(5), body);
 }

@@ -3,7 +3,7 @@ import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
 import { settleFlagsFunction } from './flags';
 import { readFunction, writeFunction } from './posted-writes';
-import { instantiate } from './wasm-module';
+import { defineFunction, instantiate } from './wasm-module';
 
 /** See host-calls.ts. */
 export interface HostFunctions {
@@ -49,7 +49,7 @@ export function createRuntime(
     setLocal(NEXT, w.callIndirect(1, getLocal(SLOT), getLocal(DEPTH))),
     w.when(w.ne(next, getLocal(UNTIL)), w.branch(again)),
   ]);
-  const dispatcher = { parameters: 3, locals: [w.I32, w.I32], body: [body, next] };
+  const dispatcher = defineFunction(3, [w.I32, w.I32], [body, next]);
   const [dispatch, settleFlags, read, write] = instantiate(
     [dispatcher, settleFlagsFunction(), readFunction(0), writeFunction(1, 2)],
     { memory: wasm, table, functions: [host.read, host.write, host.deliver] },

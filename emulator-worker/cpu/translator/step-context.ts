@@ -111,7 +111,7 @@ export class StepContext implements FlagReader {
   }
 
   bailOutIf(condition: Code): Code {
-    return w.when(condition, this.bailOut());
+    return w.when(w.seldom(condition), this.bailOut());
   }
 
   /** Takes the path past this code, and returns what must come before it. */

@@ -3,13 +3,14 @@
 /** The identity of a block, so that a branch needs no depth. */
 export type Label = object;
 
-/** Bytes; a structured instruction; or a reference to a label. */
+/** Bytes; a structured instruction; a reference to a label; or a hint for the `if` that follows. */
 export type Code =
   | number
   | readonly Code[]
   | Uint8Array
   | { readonly opens: Label; readonly body: Code }
-  | { readonly depthOf: Label };
+  | { readonly depthOf: Label }
+  | { readonly likely: 0 | 1 };
 
 export const I32 = 0x7f;
 export const I64 = 0x7e;
@@ -111,6 +112,12 @@ export function either(condition: Code, ifTrue: Code, ifFalse: Code, result = NO
   return [condition, 0x04, result, { opens: {}, body: [ifTrue, ELSE, ifFalse] }];
 }
 
+const [UNLIKELY, LIKELY]: Code[] = [{ likely: 0 }, { likely: 1 }];
+
+/** For the condition of `when` or `either`. Engines that read hints move the other path, and its spills, out of the way. */
+export const seldom = (condition: Code): Code => [condition, UNLIKELY];
+export const mostly = (condition: Code): Code => [condition, LIKELY];
+
 export const branch = (label: Label): Code => [0x0c, { depthOf: label }];
 
 export function branchTable(index: Code, labels: readonly Label[], otherwise: Label): Code {
@@ -130,6 +137,7 @@ export const callIndirect = (type: number, slot: Code, ...values: Code[]): Code 
 class Assembler {
   bytes = new Uint8Array(1024);
   length = 0;
+  readonly hints: number[] = [];
   private readonly labels: Label[] = [];
 
   emit(part: Exclude<Code, number>): void {
@@ -149,7 +157,7 @@ class Assembler {
       this.labels.push(part.opens);
       this.emit([part.body, END]);
       this.labels.pop();
-    }
+    } else if ('likely' in part) this.hints.push(2 * this.length + part.likely);
   }
 
   private add(byte: number): void {
@@ -165,8 +173,14 @@ class Assembler {
   }
 }
 
-export function assemble(code: Code): Uint8Array<ArrayBuffer> {
+export interface Assembled {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** For each hinted `if`: twice its offset, plus one if it is likely. */
+  readonly hints: readonly number[];
+}
+
+export function assemble(code: Code): Assembled {
   const assembler = new Assembler();
   assembler.emit([code]);
-  return assembler.bytes.subarray(0, assembler.length);
+  return { bytes: assembler.bytes.subarray(0, assembler.length), hints: assembler.hints };
 }

@@ -1,13 +1,10 @@
-import { assemble, type Code, END, I32, unsigned } from './wasm-code';
+import { assemble, type Assembled, type Code, END, I32, unsigned } from './wasm-code';
 
 /** Every function here takes only i32 values and returns one. Its type's index is its number of parameters. */
 const MAX_PARAMETERS = 4;
 
-export interface WasmFunction {
+export interface WasmFunction extends Assembled {
   readonly parameters: number;
-  /** The type of each local after the parameters. */
-  readonly locals: readonly number[];
-  readonly body: Code;
 }
 
 export interface WasmImports {
@@ -22,12 +19,21 @@ function vector(items: readonly Code[]): Code {
 }
 
 function sized(code: Code): Code {
-  const bytes = assemble(code);
+  const { bytes } = assemble(code);
   return [unsigned(bytes.length), bytes];
 }
 
 function name(text: string): Code {
   return vector(Array.from(text, (character) => character.charCodeAt(0)));
+}
+
+/** `locals` has the type of each local after the parameters. */
+export function defineFunction(parameters: number, locals: readonly number[], body: Code): WasmFunction {
+  return { parameters, ...assemble([vector(locals.map((type) => [1, type])), body, END]) };
+}
+
+function hintsOf({ hints }: WasmFunction): Code {
+  return vector(hints.map((hint) => [unsigned(hint >> 1), 1, hint & 1]));
 }
 
 /** Compiles the functions as one module, and returns them in order. */
@@ -46,15 +52,18 @@ export function instantiate(
     ...(imports.table ? [[name('host'), name('table'), 1, 0x70, 0, 0]] : []),
     ...imports.functions.map((imported, index) => [name('host'), name(`${index}`), 0, imported.length]),
   ];
-  const sections: [id: number, entries: Code[]][] = [
-    [1, types],
-    [2, importEntries],
-    [3, functions.map(({ parameters }) => parameters)],
-    [7, functions.map((_, index) => [name(`${index}`), 0, unsigned(imports.functions.length + index)])],
-    [10, functions.map(({ locals, body }) => sized([vector(locals.map((type) => [1, type])), body, END]))],
+  const indexOf = (position: number): Code => unsigned(imports.functions.length + position);
+  const hints = vector(functions.map((each, position) => [indexOf(position), hintsOf(each)]));
+  const sections: [id: number, content: Code][] = [
+    [1, vector(types)],
+    [2, vector(importEntries)],
+    [3, vector(functions.map(({ parameters }) => parameters))],
+    [7, vector(functions.map((_, position) => [name(`${position}`), 0, indexOf(position)]))],
+    [0, [name('metadata.code.branch_hint'), hints]],
+    [10, vector(functions.map(({ bytes }) => [unsigned(bytes.length), bytes]))],
   ];
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const bytes = assemble([header, sections.map(([id, entries]) => [id, sized(vector(entries))])]);
+  const { bytes } = assemble([header, sections.map(([id, content]) => [id, sized(content)])]);
   const host = {
     ...imports.functions,
     memory: imports.memory,
