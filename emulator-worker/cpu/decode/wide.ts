@@ -54,8 +54,8 @@ function pairTransfer({ p, u, w, l, n, t, a, i }: Fields, address: number): Deco
   if (!p && !w) return UNDEFINED;
   const offset = u ? 4 * i : -4 * i;
   const pair: Decoded = { op: l ? 'ldrd' : 'strd', rd: t, ra: a };
-  if (n === PC) return { ...pair, imm: literalBase(address) + offset };
-  return { ...pair, rn: n, imm: offset, preIndexed: p === 1, writeBack: w === 1 };
+  if (n === PC) return { imm: literalBase(address) + offset, ...pair };
+  return { rn: n, imm: offset, preIndexed: p === 1, writeBack: w === 1, ...pair };
 }
 
 function multipleTransfer({ w, l, n, r }: Fields, decrement: boolean): Decoded {
@@ -150,14 +150,13 @@ const DATA_PROCESSING = [
     ...constantShift(t ? ASR : LSL, i),
   })),
   encoding('1110101 oooo s nnnn 0 iii dddd ii tt mmmm', (fields) => ({
-    ...dataOperation(fields),
     rm: fields.m,
+    ...dataOperation(fields),
     ...constantShift(fields.t, fields.i),
   })),
-  encoding('11110 i 0 oooo s nnnn 0 iii dddd iiiiiiii', (fields) => ({
-    ...dataOperation(fields),
-    ...expandConstant(fields.i),
-  })),
+  encoding('11110 i 0 oooo s nnnn 0 iii dddd iiiiiiii', (fields) =>
+    Object.assign(dataOperation(fields), expandConstant(fields.i)),
+  ),
   encoding('11110 i 100000 1111 0 iii dddd iiiiiiii', ({ i, d }, address) => ({
     op: 'mov',
     alias: 'adr',

@@ -37,7 +37,14 @@ export interface Callee {
 
 type FindCallee = (address: number) => Callee | null;
 
+/** Not a field's arrow function: V8 makes those in old space, where a dead one keeps its whole region alive. */
+function exitAdder({ exits }: TranslationTarget, entry: number): AddExit {
+  return (reason, pc, itState, { cycles, instructions }, instruction) =>
+    exits.push({ reason, pc, itState, cycles, instructions, instruction, entry, taken: 0, route: null }) - 1;
+}
+
 class FunctionWriter {
+  private readonly addExit: AddExit;
   private readonly places: Map<Step, Place>;
   /** For a join, what all paths so far know; for a loop head, what every path must bring. */
   private readonly arrivals = new Map<Place, Path>();
@@ -48,6 +55,7 @@ class FunctionWriter {
     private readonly entry: Step,
     private readonly findCallee: FindCallee,
   ) {
+    this.addExit = exitAdder(machine, entry.instruction.address);
     this.places = analyseFlow(entry);
   }
 
@@ -55,14 +63,6 @@ class FunctionWriter {
     const body = [LOAD_FUEL, this.enter(this.placeOf(this.entry), new Path()), w.UNREACHABLE];
     return defineFunction(1, LOCAL_TYPES, body);
   }
-
-  private readonly addExit: AddExit = (reason, pc, itState, { cycles, instructions }, instruction) => {
-    const { exits } = this.machine;
-    const entry = this.entry.instruction.address;
-    return (
-      exits.push({ reason, pc, itState, cycles, instructions, instruction, entry, taken: 0, route: null }) - 1
-    );
-  };
 
   private placeOf(step: Step): Place {
     return this.places.get(step) as Place;
