@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Context } from '../kernel';
-import { DATA, ENGINES, TestCore } from './testing/test-core';
+import { DATA, ENGINES, HANDLER, TestCore } from './testing/test-core';
 
+const HARD_FAULT = 3;
 const PIT_TFLG0 = 0x4003_710c;
 const GPIOD_PDIR = 0x400f_f0d0;
 
@@ -16,6 +17,13 @@ const LOOPS = {
 /** What each waits for comes from `arrange`, after this many cycles. */
 const WAITS = {
   'a word of SRAM': { address: DATA, arrange: (chip, later) => later(() => chip.poke(DATA, 1)) },
+  'its pointer to be moved': {
+    address: DATA,
+    arrange(chip, later) {
+      chip.poke(DATA + 4, 1);
+      later(() => (chip.cpu.r[1] = DATA + 4));
+    },
+  },
   'a pin': {
     address: GPIOD_PDIR,
     arrange(chip, later) {
@@ -72,6 +80,31 @@ describe.each(ENGINES)('on the %s', (engine) => {
       fc.assert(property, { seed: 3, numRuns: 4 });
     },
   );
+
+  test('a loop faults at its next read when its module loses its clock', () => {
+    const wait = {
+      address: PIT_TFLG0,
+      arrange(chip, later) {
+        chip.enableClocks('PIT');
+        chip.load(HANDLER, ['wfi', 'b .-2']);
+        later(() => chip.modify('SIM_SCGC6', { PIT: 0 }));
+      },
+    };
+    const [learnt, plain] = [true, false].map((learning) =>
+      run(engine, LOOPS.plain, wait, [300], 5000, learning),
+    );
+    expect(learnt.chip.cpu.exception).toBe(HARD_FAULT);
+    expect(learnt.seen).toEqual(plain.seen);
+  });
+
+  test('a watchpoint that is set on a known loop hears every pass', () => {
+    const { chip } = run(engine, LOOPS.plain, { address: DATA, arrange() {} }, [300], 5000, true);
+    let reads = 0;
+    chip.core.probe.watch({ address: DATA, length: 4, kind: 'read' }, () => reads++);
+    // A load, a comparison and a taken branch.
+    chip.runCycles(1000 * (2 + 1 + 2));
+    expect(Math.abs(reads - 1000)).toBeLessThanOrEqual(1);
+  });
 
   test('a loop is forgotten when its code is programmed anew', () => {
     const { chip } = run(engine, LOOPS.plain, { address: DATA, arrange() {} }, [300], 5000, true);

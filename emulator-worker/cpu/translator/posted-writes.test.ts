@@ -89,7 +89,8 @@ test('any mix of GPIO accesses gives the right pins, and the same times on both 
       expect(translated).toEqual(interpreted);
     },
   );
-  fc.assert(property, { seed: 7, numRuns: 25 });
+  const toggleAndRead = ['toggle', 'read input'].map((kind) => ({ kind, bits: 2 }));
+  fc.assert(property, { seed: 7, numRuns: 25, examples: [[toggleAndRead, false]] });
 });
 
 const TOGGLE_PTD1 = repeat([movs(0, 2), str(0, 1, PTOR)]);
@@ -128,4 +129,22 @@ test('a pin that is muxed away, or made an input, stops following at once', () =
     chip.runCycles(10_000);
     expect([chip.net('PTD1').measure().edges, chip.net('PTD1').floating]).toEqual([edges, true]);
   }
+});
+
+test('one store that moves between registers reaches the right one each time', () => {
+  const chip = withOutputs('translator');
+  // str r0, [r1, r5]; eors r5, r6
+  const offsets = [4 * PSOR, (4 * PSOR) ^ (4 * PCOR)];
+  chip.start(repeat([0x5148, 0x4075]), [2, GPIOD, 0, 1000, 0, ...offsets]).runCycles(10_000);
+  expect(chip.net('PTD1').measure().edges).toBe(1000);
+});
+
+test('a watchpoint that is set in the middle of a run hears every later write', () => {
+  const chip = withOutputs('translator');
+  chip.start(TOGGLE_PTD1, [0, GPIOD, 0, 2000]).runCycles(5000);
+  const before = chip.net('PTD1').measure().edges;
+  let writes = 0;
+  chip.core.probe.watch({ address: GPIOD + 4 * PTOR, length: 4, kind: 'write' }, () => writes++);
+  chip.runCycles(20_000);
+  expect(writes).toBe(2000 - before);
 });
