@@ -5,6 +5,7 @@ import { benchCompute, benchFlatProfile } from './compute';
 import { type Host, openHosts } from './hosts';
 import { benchPage } from './page';
 import { benchDemos, benchRealTime, benchStartUp } from './real-time';
+import { benchScaling } from './scaling';
 import { Table } from './table';
 
 const SECTIONS: Record<string, (table: Table, hosts: Host[]) => Promise<unknown>> = {
@@ -13,6 +14,7 @@ const SECTIONS: Record<string, (table: Table, hosts: Host[]) => Promise<unknown>
   'real-time': benchRealTime,
   demos: benchDemos,
   'start-up': benchStartUp,
+  scaling: benchScaling,
   page: async (table) => table.missed.push(...(await benchPage())),
 };
 
