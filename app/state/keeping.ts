@@ -72,7 +72,8 @@ export async function whileOpening<Result>(open: () => Promise<Result>): Promise
     await (openings++ === 0 ? keepNow() : queue);
     return await open();
   } finally {
-    openings--;
+    // At once, as the next look may be seconds away.
+    if (--openings === 0 && !EMBEDDED) void keepNow();
   }
 }
 

@@ -140,7 +140,7 @@ test('the instruments’ settings travel in a project, last through a reload, an
   await page.getByLabel('Time base').selectOption('1 ms/div');
   await openTab(page, 'Analyser');
   await button(page, 'Remove IRQ SysTick').click();
-  await expect.poll(() => kept(page, 'instruments.json')).not.toContain('SysTick');
+  await expect.poll(() => kept(page, 'instruments.json')).toMatch(/"channels": \[\s*"PTB17"\s*\]/);
 
   await page.reload();
   await expect(lanes).toHaveText([/^PTB17/, '1 UART']);
@@ -163,6 +163,15 @@ test('the instruments’ settings travel in a project, last through a reload, an
   await drop(page, 'cut.k10board', fixture('project-v1.k10board').subarray(0, 900));
   await expect(page.getByRole('alert')).toContainText('The project is damaged: it was cut short');
   await expect(running(page)).toHaveText('counter.elf');
+});
+
+test('a dropped file is kept at once, with no wait for a timer', async ({ page }) => {
+  await page.clock.install();
+  await openDemo(page, 'blink');
+  await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 5000);
+  await expect.poll(() => kept(page, 'project.json')).toContain('blink.elf');
+  await drop(page, 'mine.elf', demoImage('shell'));
+  await expect.poll(() => kept(page, 'project.json')).toContain('mine.elf');
 });
 
 test('what the firmware wrote to its card is there after a reload', async ({ page }) => {
