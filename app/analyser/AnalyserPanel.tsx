@@ -3,27 +3,19 @@ import { setText } from '../controls/canvas';
 import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
 import { withUnit } from '../format';
-import { MAX_CHANNELS, MAX_DECODERS, pinsOf, removeChannel, setLines, useAnalyser } from '../state/analyser';
+import { removeChannel, useAnalyser } from '../state/analyser';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
-import {
-  type Annotation,
-  chipFacts,
-  type DecoderSpec,
-  instruments,
-  type LogicView,
-  useChipFacts,
-} from '../state/instruments';
-import { showProblem } from '../state/problem';
+import { type Annotation, chipFacts, instruments, type LogicView } from '../state/instruments';
 import { showDebugger, useView } from '../state/view';
-import { busesOf, decoderOn, KIND_NAMES, pinTitle, signalPins } from './buses';
+import { KIND_NAMES } from './buses';
 import { DecoderForm } from './DecoderForm';
+import { AddLines, choose, useAutomaticLines } from './Lines';
 import { LogicScreen, zoomAtCursor } from './LogicScreen';
 import { durationText, momentText } from './time-text';
 import '../styles/bench.css';
 import './analyser.css';
 
-const AUTOMATIC_CHANNELS = 10;
 const DECODED_WORDS = 40;
 /** While the board runs. No one reads faster, and the line is slow to paint. */
 const LIST_INTERVAL_MS = 200;
@@ -32,90 +24,6 @@ const SLOPES = [
   ['fall', 'Falling'],
   ['either', 'Either'],
 ] as const;
-
-function choose(channels: string[], decoders: DecoderSpec[]): void {
-  if (!setLines(channels, decoders))
-    showProblem('The analyser is full', `It has ${MAX_CHANNELS} channels. Remove one first.`);
-}
-
-/** A board starts with the pins that it uses, and a decoder on each bus. */
-function useAutomaticLines(): void {
-  const [pins, terminals] = [useStatus('pins'), useStatus('terminals')];
-  const unset = useAnalyser(({ automatic, channels }) => automatic && channels.length === 0);
-  useEffect(() => {
-    if (!useAnalyser.getState().automatic) return;
-    const used = signalPins(pins).filter(({ used, direction }) => used && direction !== 'analog');
-    const isGpio = ({ name, function: role }: (typeof used)[number]): number => Number(name === role);
-    const channels = used
-      .sort((a, b) => isGpio(a) - isGpio(b))
-      .slice(0, AUTOMATIC_CHANNELS)
-      .map((pin) => pin.name);
-    const decoders = busesOf(pins, terminals)
-      .filter(
-        ({ title, decoder }) =>
-          !/^(UART._RX|CAN._TX)/.test(title) && pinsOf(decoder).every((pin) => channels.includes(pin)),
-      )
-      .map(({ decoder }) => decoder);
-    setLines(channels, decoders.slice(0, MAX_DECODERS));
-    useAnalyser.setState({ automatic: true });
-  }, [pins, terminals, unset]);
-}
-
-function AddLines(): ReactElement {
-  const [pins, terminals] = [useStatus('pins'), useStatus('terminals')];
-  const [channels, decoders] = [
-    useAnalyser((state) => state.channels),
-    useAnalyser((state) => state.decoders),
-  ];
-  const interrupts = useChipFacts((facts) => facts.interrupts);
-  const free = signalPins(pins).filter(({ name }) => !channels.includes(name));
-  const groups = {
-    'In use': free.filter(({ used }) => used).map((pin) => [pin.name, pinTitle(pin)]),
-    Interrupts: interrupts.filter((name) => !channels.includes(name)).map((name) => [name, name]),
-    'Other pins': free.filter(({ used }) => !used).map(({ name }) => [name, name]),
-  };
-  const shownPins = channels.filter((name) => !interrupts.includes(name));
-  const offers = [
-    ...busesOf(pins, terminals),
-    ...(shownPins.length > 0 ? (['uart', 'spi', 'i2c', 'can'] as const) : []).map((kind) => ({
-      title: `${KIND_NAMES[kind]} on any pins`,
-      decoder: decoderOn(kind, shownPins.slice(0, 2)),
-    })),
-  ];
-  return (
-    <>
-      <select
-        aria-label="Add a channel"
-        className="add"
-        value=""
-        onChange={({ target }) => choose([...channels, target.value], decoders)}
-      >
-        <option value="">+ Channel</option>
-        {Object.entries(groups).map(([label, options]) => (
-          <optgroup key={label} label={label}>
-            {options.map(([name, title]) => (
-              <option key={name} value={name}>
-                {title}
-              </option>
-            ))}
-          </optgroup>
-        ))}
-      </select>
-      <select
-        aria-label="Add a decoder"
-        className="add"
-        value=""
-        disabled={decoders.length >= MAX_DECODERS}
-        onChange={({ target }) => choose(channels, [...decoders, offers[target.selectedIndex - 1].decoder])}
-      >
-        <option value="">+ Decoder</option>
-        {offers.map(({ title }, index) => (
-          <option key={index}>{title}</option>
-        ))}
-      </select>
-    </>
-  );
-}
 
 function Trigger({ present }: { present: () => number }): ReactElement {
   const [trigger, channels] = [useAnalyser((state) => state.trigger), useAnalyser((state) => state.channels)];
@@ -126,31 +34,33 @@ function Trigger({ present }: { present: () => number }): ReactElement {
     <>
       <Choice
         label="Trigger channel"
-        caption="Trigger"
+        caption={trigger ? 'Trigger' : undefined}
         value={trigger?.channel ?? ''}
-        options={[['', 'None'], ...channels.map((name) => [name, name] as const)]}
+        options={[['', 'No trigger'], ...channels.map((name) => [name, name] as const)]}
         onChange={(channel) =>
           set(channel ? { channel, slope: trigger?.slope ?? 'rise', after: null } : null)
         }
       />
-      <Choice
-        label="Trigger edge"
-        disabled={!trigger}
-        value={trigger?.slope ?? 'rise'}
-        options={SLOPES}
-        onChange={(slope) => trigger && set({ ...trigger, slope })}
-      />
-      <button
-        disabled={!trigger}
-        aria-pressed={armed}
-        title="Run until the next trigger, then pause"
-        onClick={() => {
-          if (trigger) set({ ...trigger, after: armed ? null : present() });
-          if (!armed) commands.run();
-        }}
-      >
-        {armed ? 'Waiting' : 'Single'}
-      </button>
+      {trigger && (
+        <>
+          <Choice
+            label="Trigger edge"
+            value={trigger.slope}
+            options={SLOPES}
+            onChange={(slope) => set({ ...trigger, slope })}
+          />
+          <button
+            aria-pressed={armed}
+            title="Run until the next trigger, then pause"
+            onClick={() => {
+              set({ ...trigger, after: armed ? null : present() });
+              if (!armed) commands.run();
+            }}
+          >
+            {armed ? 'Waiting' : 'Single'}
+          </button>
+        </>
+      )}
     </>
   );
 }
@@ -186,7 +96,7 @@ function Span({ shown }: { shown: () => LogicView | null }): ReactElement {
   const [span, live] = [useAnalyser((state) => state.span), useAnalyser((state) => state.start === null)];
   return (
     <>
-      <div className="joined push">
+      <div className="joined">
         <button aria-label="Zoom out" onClick={() => zoomAtCursor(2, shown())}>
           −
         </button>
@@ -248,10 +158,13 @@ export default function AnalyserPanel(): ReactElement {
     <div className="bench analyser">
       <div className="controls">
         <AddLines />
-        <Span shown={() => shownRef.current} />
-        <button disabled={channels.length === 0} onClick={save}>
-          Save VCD
-        </button>
+        <Trigger present={() => shownRef.current?.present ?? 0} />
+        <div className="controls push">
+          <Span shown={() => shownRef.current} />
+          <button disabled={channels.length === 0} onClick={save}>
+            Save VCD
+          </button>
+        </div>
       </div>
       {channels.length === 0 ? (
         <p className="placeholder">
@@ -283,9 +196,6 @@ export default function AnalyserPanel(): ReactElement {
           <Cursors />
         </div>
       )}
-      <div className="controls">
-        <Trigger present={() => shownRef.current?.present ?? 0} />
-      </div>
       <div ref={forms}>
         {decoders.map((decoder, index) => (
           <DecoderForm

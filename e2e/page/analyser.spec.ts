@@ -67,3 +67,32 @@ test('a bus that the firmware uses gets its decoder: I2C, CAN and SPI', async ({
   await catchEdge(page, 'PTC8', 'Rising', true);
   await expect(decoder('SPI')).toContainText('8D · 14 · AF');
 });
+
+test('a decoder goes on any pin, the view pans by dragging, and the cursors stay in view', async ({
+  page,
+}) => {
+  await openDemo(page, 'blink');
+  await openTab(page, 'Analyser');
+  await button(page, 'Remove UART decoder 1').click();
+  await page.getByLabel('Add a decoder').selectOption('UART on any pins');
+  const decoder = page.getByRole('group', { name: 'UART decoder 1' });
+  await decoder.getByLabel('Line').selectOption('PTB17');
+  await decoder.getByLabel('bit/s').fill('115200');
+  await catchEdge(page, 'PTB17', 'Falling', true);
+  await expect(decoder).toContainText("48 'H' · 65 'e' · 6C 'l'");
+
+  for (let pin = 0; pin < 10; pin++) await page.getByLabel('Add a channel').selectOption(`PTC${pin}`);
+  const cursors = page.getByRole('status', { name: 'Cursors' });
+  await expect(cursors).toBeInViewport();
+  const traces = page.getByLabel('Logic traces');
+  const width = await traces.evaluate((canvas) => canvas.clientWidth);
+  // The trigger and cursor A are at a tenth of the screen's 10 ms, and the ruler has no edges to snap to.
+  const apart = async () => parseFloat((await cursors.innerText()).split('Δ')[1]);
+  const middle = { position: { x: width / 2, y: 10 } };
+  await traces.click({ ...middle, modifiers: ['Shift'] });
+  await expect.poll(apart).toBeCloseTo(4, 1);
+  await traces.dragTo(traces, { sourcePosition: middle.position, targetPosition: { x: width / 10, y: 10 } });
+  await expect(decoder).not.toContainText("48 'H'");
+  await traces.click({ ...middle, modifiers: ['Shift'] });
+  await expect.poll(apart).toBeCloseTo(8, 1);
+});
