@@ -88,7 +88,7 @@ export function TerminalPanel(): ReactElement {
       </div>
       <div id="terminal" className="screen" role="tabpanel" aria-label={titleOf(shown.port)}>
         <Suspense fallback={<PlainText port={shown.port} />}>
-          <Screen port={shown.port} />
+          <Screen port={shown.port} showTools={tools || EMBEDDED ? undefined : () => setTools(true)} />
         </Suspense>
       </div>
       <Suspense>{tools && <TerminalTools {...shown} title={titleOf(shown.port)} />}</Suspense>

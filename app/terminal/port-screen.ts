@@ -5,6 +5,7 @@ import { commands } from '../state/commands';
 import { useTerminalSettings } from '../state/terminal';
 import type { Port, SerialChunk } from '../types';
 import { onFrameSinceStart } from './backlog';
+import { BinaryDetector } from './binary';
 import { encodeKeys } from './encode-keys';
 import { HISTORY_BYTES, SerialText } from './serial-text';
 
@@ -27,6 +28,7 @@ class PortScreen {
   readonly terminal: Terminal;
   private readonly fit = new FitAddon();
   readonly text = new SerialText('auto');
+  binary = new BinaryDetector();
   private readonly listeners = new Set<Listener>();
   private unparsed = 0;
   /** The terminal fell behind. It skips to the latest text once it has caught up. */
@@ -80,11 +82,13 @@ class PortScreen {
   receive({ bytes, times, dropped, restart }: SerialChunk): void {
     if (restart) this.clear();
     if (dropped > 0) this.write(`\n[${dropped.toLocaleString('en')} bytes were not shown]\n`);
+    this.binary.take(bytes);
     this.write(this.text.append(bytes, times));
     for (const listener of this.listeners) listener(bytes, false);
   }
 
   clear(): void {
+    this.binary = new BinaryDetector();
     this.write(this.text.clear());
     for (const listener of this.listeners) listener(new Uint8Array(), true);
   }

@@ -27,6 +27,22 @@ test('semihosting has a tab, where a bare LF starts a line and GBK is read', asy
   await expect(terminal(page)).toContainText('\ufffd');
 });
 
+test('bytes that are not text bring an offer of the hex view', async ({ page }) => {
+  await openDemo(page, 'blink');
+  await expect(terminal(page)).toContainText('Hello');
+  const offer = button(page, 'Not text? Show as hex');
+  await expect(offer).toBeHidden();
+  await drop(page, 'frames.bin', printingImage(Buffer.from('03fc41c8fc03'.repeat(10), 'hex')));
+  await offer.click();
+  await expect(terminal(page)).toContainText('03 fc 41 c8 fc 03');
+  await expect(button(page, 'Hex')).toHaveAttribute('aria-pressed', 'true');
+  await button(page, 'Hex').click();
+  await button(page, 'Tools').click();
+  await expect(offer).toBeVisible();
+  await button(page, 'Clear').click();
+  await expect(offer).toBeHidden();
+});
+
 test('firmware that waits for semihosting input gets a tab, and what is typed there', async ({ page }) => {
   await openDemo(page, 'blink');
   await drop(page, 'answer.bin', ANSWERING_IMAGE);
