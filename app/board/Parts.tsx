@@ -20,7 +20,7 @@ export const LED_COLOURS = {
   white: '#ffffff',
 };
 
-function Led({ device: { id, pins, color } }: PartProps): ReactElement {
+function Led({ device: { id, pins, color, active } }: PartProps): ReactElement {
   const led = useRef<SVGGElement>(null);
   const light = useRef<SVGGElement>(null);
   useFrame(({ brightness }) => {
@@ -33,6 +33,7 @@ function Led({ device: { id, pins, color } }: PartProps): ReactElement {
   const colour = LED_COLOURS[color as keyof typeof LED_COLOURS];
   return (
     <g ref={led} role="img" aria-label={`LED on ${pins.pin}`}>
+      <title>{`Lit while ${pins.pin} is ${active as string}`}</title>
       <circle className="silk" r={14} />
       <circle r={10.5} fill="#0b1412" />
       <circle r={10.5} fill={colour} opacity={0.2} />
@@ -183,17 +184,18 @@ export function Parts(): ReactElement {
               ))}
             {here.map(({ device, pin }, index) => {
               const Drawing = DRAWINGS[device.type] ?? Connector;
+              const name = Drawing === Connector ? shortened(device.id) : pin.name;
               return (
                 <g key={device.id} transform={`translate(${part} ${offsets[index]}) scale(${scale})`}>
                   <g transform={`rotate(${-angle})`}>
                     <Drawing device={device} />
                   </g>
                   <text
-                    className="part-name"
+                    className={name.length > 6 ? 'part-name long' : 'part-name'}
                     transform={`translate(27) rotate(${side === 1 ? -90 : 90})`}
                     aria-hidden="true"
                   >
-                    {Drawing === Connector ? shortened(device.id) : pin.name}
+                    {name}
                   </text>
                 </g>
               );

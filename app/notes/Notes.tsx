@@ -1,8 +1,10 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
+import { Icon } from '../controls/Icon';
 import { formatSeconds, hexDigits } from '../format';
 import { useStatus } from '../state/emulator';
 import { travelToDiagnostic } from '../state/timeline';
 import type { DiagnosticView } from '../types';
+import './notes.css';
 
 const INTERPRETER_NOTE =
   'This browser forbids WebAssembly here, so the interpreter runs the firmware. The results are the same, but slower.';
@@ -24,7 +26,7 @@ function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: 
         {message}{' '}
         <span className="hint">
           {ahead ? 'Still to come, at' : 'At'} {formatSeconds(seconds)},{' '}
-          {symbol ? `in ${symbol} (${address})` : address}
+          {symbol && !message.includes(` in ${symbol}`) ? `in ${symbol} (${address})` : `PC ${address}`}
           {count > 1 && `, ${count.toLocaleString('en')} times`}.
         </span>
       </p>
@@ -32,7 +34,11 @@ function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: 
   );
 }
 
-/** Load notes and diagnostics. Takes no room while there are none. */
+function counted(count: number, noun: string): string[] {
+  return count === 0 ? [] : [`${count} ${noun}${count > 1 ? 's' : ''}`];
+}
+
+/** Load notes and diagnostics. Takes no room while there are none, and unfolds when another comes. */
 export function Notes(): ReactElement | null {
   const [engine, exitStatus, failure] = [useStatus('engine'), useStatus('exitStatus'), useStatus('failure')];
   const diagnostics = useStatus('diagnostics');
@@ -42,10 +48,18 @@ export function Notes(): ReactElement | null {
     engine === 'interpreter' && INTERPRETER_NOTE,
     ...useStatus('notes'),
   ].filter((note) => note !== false);
-  if (notes.length + diagnostics.length === 0) return null;
+  const [foldedAt, setFoldedAt] = useState(0);
+  const count = notes.length + diagnostics.length;
+  if (count < foldedAt) setFoldedAt(count);
+  if (count === 0) return null;
+  const open = count > foldedAt;
   return (
-    <section className="panel notes" aria-label="Notes and diagnostics" tabIndex={0}>
-      <ul>
+    <section className="panel notes" aria-label="Notes and diagnostics">
+      <button className="fold" aria-expanded={open} onClick={() => setFoldedAt(open ? count : 0)}>
+        <Icon name="fold" />
+        {[...counted(notes.length, 'note'), ...counted(diagnostics.length, 'diagnostic')].join(', ')}
+      </button>
+      <ul hidden={!open} tabIndex={0}>
         {notes.map((note) => (
           <li key={note}>
             <span className="tag">note</span>

@@ -134,8 +134,9 @@ export default function Oscilloscope(): ReactElement {
         />
         <Choice
           label="Trigger source"
+          caption="Trigger"
           value={trigger?.pin ?? ''}
-          options={[['', 'No trigger'], ...sources]}
+          options={[['', 'None'], ...sources]}
           onChange={(pin) => setTrigger(pin ? { slope: 'rise', volts: 1.65, ...trigger, pin } : null)}
         />
         {trigger && (

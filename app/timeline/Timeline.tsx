@@ -60,7 +60,7 @@ function Scrubber(): ReactElement {
         />
       </div>
       <LiveText className="figure moment" text={momentText} />
-      <button disabled={!inThePast} onClick={() => travelTo(history.current.end)}>
+      <button className="latest" disabled={!inThePast} onClick={() => travelTo(history.current.end)}>
         Latest
       </button>
     </>

@@ -1,6 +1,7 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import { printingImage } from '../../emulator-worker/host/testing/files';
 import {
+  button,
   demoImage,
   drop,
   expect,
@@ -37,7 +38,7 @@ test('a rebuilt file keeps the sliders, and another file does not', async ({ pag
   await expect(terminal(page)).toContainText('duty  50 %');
 });
 
-test('a load note is listed', async ({ page }) => {
+test('a load note is listed, and the list folds until another comes', async ({ page }) => {
   await openDemo(page, 'blink');
   const image = Buffer.from(printingImage(Buffer.from('from an offset')));
   image.writeUInt32LE(0x4009, 4);
@@ -49,7 +50,18 @@ test('a load note is listed', async ({ page }) => {
     Buffer.from(`:${record.toString('hex')}${checksum.toString('hex')}\n:00000001FF\n`),
   );
   await expect(terminal(page)).toContainText('from an offset');
-  await expect(notes(page)).toContainText('The image is linked at an offset in flash');
+  const note = notes(page).getByText('The image is linked at an offset in flash');
+  await expect(notes(page)).toContainText('exited with status 0');
+  await expect(note).toBeVisible();
+  await notes(page)
+    .getByRole('button', { name: /^\d notes/ })
+    .click();
+  await expect(note).toBeHidden();
+  await page.getByLabel('Timeline').fill('0');
+  await expect(notes(page)).not.toContainText('exited');
+  await expect(note).toBeHidden();
+  await button(page, 'Latest').click();
+  await expect(note).toBeVisible();
 });
 
 test('a bad file shows its cause, and the running firmware stays', async ({ page }, testInfo) => {

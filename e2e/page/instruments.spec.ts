@@ -70,6 +70,35 @@ test('the scope measures dead time, filters and holds, at any pace', async ({ pa
   expect(await read()).toEqual([kilohertz, duty, min, mean, max]);
 });
 
+test('the scope takes any pin, triggers at a level, and overlays its channels', async ({ page }) => {
+  await openDemo(page, 'dac-wave');
+  await openTab(page, 'Scope');
+  const scope = page.getByRole('tabpanel', { name: 'Scope' });
+  await expect(scope).toContainText('Triggered');
+  await page.getByLabel('Add a scope channel').selectOption('PTB0');
+  await page.getByLabel('Trigger source').selectOption('PTB0');
+  await expect(page.getByRole('row', { name: /PTB0/ }).locator('.figure').last()).toHaveText('1.650 V');
+  await expect(scope).toContainText('Free run');
+
+  /** How far down the screen the first channel's yellow trace is, just after the trigger. */
+  const depth = () =>
+    page.getByLabel('Oscilloscope traces').evaluate((canvas: HTMLCanvasElement) => {
+      const { width, height } = canvas;
+      const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+      const { data } = context.getImageData(34 + (width - 34) / 10 + 3, 0, 1, height);
+      return data.findLastIndex((red, at) => at % 4 === 0 && red > 230 && data[at + 2] < 140) / data.length;
+    });
+  await page.getByLabel('Trigger source').selectOption('DAC0_OUT');
+  await page.getByLabel('Trigger level').selectOption('0.5 V');
+  await expect(scope).toContainText('Triggered');
+  // The screen spans -0.5 to 3.8 V, and the sine's first step above 0.5 V is 0.65 V.
+  await expect.poll(depth).toBeCloseTo((3.8 - 0.65) / 4.3 / 2, 1);
+  await button(page, 'Overlay').click();
+  await expect.poll(depth).toBeCloseTo((3.8 - 0.65) / 4.3, 1);
+  await page.getByLabel('Trigger level').selectOption('3 V');
+  await expect.poll(depth).toBeCloseTo((3.8 - 3.02) / 4.3, 1);
+});
+
 test('the pin table finds a function, and the MAPBGA shows its ball', async ({ page }) => {
   await openDemo(page, 'blink');
   await page.getByLabel('Pace').selectOption('Unlimited');
@@ -144,6 +173,16 @@ test('the terminal sends a file, searches, stamps, shows hex, saves, echoes and 
   await button(page, 'Hex').click();
   await page.getByLabel('Terminal input').press('Enter');
   await expect(terminal(page)).toContainText('000000  0d 0a ');
+  for (const [encoding, key, bytes] of [
+    ['UTF-8', 'é', '0a c3 a9 '],
+    ['Latin-1', 'é', 'a9 e9 '],
+    ['GBK', '温', 'e9 ce c2 '],
+  ]) {
+    await page.getByLabel('Encoding').selectOption({ label: encoding });
+    await page.getByLabel('Terminal input').focus();
+    await page.keyboard.insertText(key);
+    await expect(terminal(page)).toContainText(bytes);
+  }
   await send(Buffer.alloc(256 * 1024 + 1));
   await expect(page.getByRole('alert')).toContainText('At most 256 KiB');
 });

@@ -9,7 +9,9 @@ import { FROZEN_V1_FRAGMENT } from '../fixtures';
 import {
   button,
   download,
+  drop,
   expect,
+  notes,
   openTab,
   packagePin,
   virtualSeconds,
@@ -70,10 +72,48 @@ test.describe('axe finds nothing serious, light or dark', () => {
   });
 });
 
+test('axe finds nothing serious in notes, errors, devices, forms, the MAPBGA and the embedded view', async ({
+  page,
+}) => {
+  test.slow();
+  await openDemo(page, 'sd-card');
+  await expect(terminal(page)).toContainText('bytes');
+  await button(page, 'Pause').click();
+  await expectAccessible(page, 'a device', '#side-view');
+  await openTab(page, 'Wiring');
+  await page.getByLabel('Add a device').selectOption({ label: 'LM75 thermometer' });
+  await expect(button(page, 'Add')).toBeVisible();
+  await expectAccessible(page, 'a form', '#side-view');
+  await button(page, 'Save as test').click();
+  await expect(page.getByRole('dialog')).toBeVisible();
+  await expectAccessible(page, 'the recorder', 'dialog');
+  await page.keyboard.press('Escape');
+
+  await drop(page, 'spin.bin', SPINNING_IMAGE);
+  await expect(notes(page)).toContainText('watchdog-reset', { timeout: 60_000 });
+  await button(page, 'Pause').click();
+  await drop(page, 'empty.bin', new Uint8Array());
+  await expect(page.getByRole('alert')).toBeVisible();
+  await openTab(page, 'Pins');
+  await page.getByLabel('Search the pins').fill('no such pin');
+  await button(page, 'MAPBGA').click();
+  await expectAccessible(page, 'the MAPBGA, a diagnostic and an error');
+
+  await page.goto('?embed=1&demo=shell');
+  await expect(terminal(page)).toContainText('k10>');
+  await expectAccessible(page, 'the embedded view');
+});
+
 test('the palette, the shortcuts and the splitters', async ({ page }) => {
   await openDemo(page, 'blink');
   await page.keyboard.press('Alt+p');
   await expect(readout(page, 'Speed')).toHaveText('paused');
+  await page.keyboard.press('Alt+r');
+  await expect(readout(page, 'Last reset')).toContainText('#2');
+  await page.keyboard.press('Alt+Shift+Digit4');
+  await expect(page.getByLabel('Search the pins')).toBeVisible();
+  await page.keyboard.press('Alt+t');
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await page.keyboard.press('Control+k');
   await page.keyboard.type('pwm demo');
   await expect(page.getByRole('dialog').getByRole('option')).toHaveText([
@@ -104,6 +144,8 @@ test('each demo has a picture of its own and a line, and the views and dialogs f
   await page.setViewportSize({ width: 390, height: 800 });
   await openDemo(page, 'blink');
   await button(page, 'Tools').click();
+  const views = page.getByRole('tablist', { name: 'Views' });
+  expect(await views.evaluate((tabs) => tabs.scrollWidth - tabs.clientWidth)).toBe(0);
   for (const name of ['Scope', 'Pins', 'Wiring', 'Source', 'Analyser']) {
     await openTab(page, name);
     await expect(page.locator('#side-view > :not([hidden])').first()).toBeVisible();
