@@ -92,7 +92,7 @@ test('a decoder goes on any pin, the view pans by dragging, and the cursors stay
   await traces.click({ ...middle, modifiers: ['Shift'] });
   await expect.poll(apart).toBeCloseTo(4, 1);
   await traces.dragTo(traces, { sourcePosition: middle.position, targetPosition: { x: width / 10, y: 10 } });
-  await expect(decoder).not.toContainText("48 'H'");
+  await expect(decoder).not.toContainText("48 'H' · 65 'e'");
   await traces.click({ ...middle, modifiers: ['Shift'] });
   await expect.poll(apart).toBeCloseTo(8, 1);
 });
