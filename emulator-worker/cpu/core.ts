@@ -299,7 +299,7 @@ export class Core {
         this.syncTime();
         probe.onAlarm();
       } else if (debug.stepping) debug.step();
-      else if (!skipper.known.coast()) this.execute();
+      else if (!skipper.coast()) this.execute();
       cpu.cycles += this.stalled;
       if (cpu.activity !== 'running') return false;
     }

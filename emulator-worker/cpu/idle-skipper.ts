@@ -22,7 +22,7 @@ export class IdleSkipper {
   private interval = MIN_INTERVAL;
   private readonly start = new Int32Array(REGISTER_SLOTS);
 
-  readonly known: KnownLoops;
+  private readonly known: KnownLoops;
 
   constructor(private readonly wiring: LoopWiring) {
     this.known = new KnownLoops(wiring);
@@ -32,6 +32,19 @@ export class IdleSkipper {
   restart(): void {
     this.dueAt = 0;
     this.interval = MIN_INTERVAL;
+  }
+
+  /** Moves the core on through a loop that was learnt. False if it is in none. */
+  coast(): boolean {
+    const { cpu } = this.wiring;
+    const { cycles } = cpu;
+    if (!this.known.coast()) return false;
+    // As after a probe that skipped: the core may soon wait again, and must not spin until a far probe.
+    if (cpu.cycles - cycles >= AMPLE_ROOM) {
+      this.interval = MIN_INTERVAL;
+      this.dueAt = cpu.cycles + MIN_INTERVAL;
+    }
+    return true;
   }
 
   probe(): void {

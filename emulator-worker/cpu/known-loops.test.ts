@@ -112,3 +112,17 @@ describe.each(ENGINES)('on the %s', (engine) => {
     expect(chip.runCycles(100).core.sleeping).toBe(true);
   });
 });
+
+test('a known loop that is left and entered again is still not run pass by pass', () => {
+  const [period, flags] = [100_000, 30];
+  const chip = new TestCore('translator');
+  WAITS['a flag that sets with no event'].arrange(chip, null, period - 1);
+  // Each store ends one attempt of a probe that starts here.
+  const clear = new Array(3).fill('str r0, [r1]');
+  chip.start([...LOOPS.plain, ...clear, 'adds r2, #1', 'b .-14'], [0, PIT_TFLG0, 0]);
+  // Runs this short make it learn the loop.
+  for (let count = 0; count < 20; count++) chip.runCycles(300);
+  chip.runCycles(flags * period);
+  expect(chip.cpu.r[2]).toBe(flags);
+  expect(chip.core.translatedInstructions).toBeLessThan(chip.instructions / 100);
+});

@@ -27,6 +27,7 @@ const OPCODES = {
   'b .': [0xe7fe],
   'b .+2': [0xe7ff],
   'b .-2': [0xe7fd],
+  'b .-14': [0xe7f7],
   'bne .-2': [0xd1fd],
   'bne .-4': [0xd1fc],
   'beq .-4': [0xd0fc],
