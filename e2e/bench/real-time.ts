@@ -10,7 +10,8 @@ import { median, repeat, type Table } from './table';
 const DEMOS = new URL('../../public/demos/', import.meta.url);
 const DISPLAY =
   'version: 1\ndevices: [{id: oled, type: ssd1306-spi, pins: {cs: PTD0, sck: PTD1, mosi: PTD2, dc: PTD3}}]';
-const START_UP_PAIRS = 15;
+/** For ratios of short runs, or with a target within one pair's noise. */
+const MANY_PAIRS = 15;
 
 /** `rate` is the growth of `progress` in a virtual second, or its bounds where that follows from no timer. */
 const PROGRAMS = [
@@ -58,11 +59,12 @@ export async function benchRealTime(table: Table, hosts: Host[]): Promise<void> 
   }
 
   table.heading('Recording for the way back', columns);
-  const job = { firmware, selected: 7, milliseconds: 2000 };
+  const job = { firmware, selected: 7, milliseconds: 1000 };
   const cost = async (host: Host): Promise<number> =>
     median(
       await repeat(
         async () => (await host.measure(job)).speed / (await host.measure({ ...job, recording: true })).speed,
+        MANY_PAIRS,
       ),
     );
   table.row('time with it, to time without', await inEach(hosts, cost), { most: 1.1 });
@@ -92,8 +94,7 @@ export async function benchDemos(table: Table, hosts: Host[]): Promise<void> {
 
 export async function benchStartUp(table: Table): Promise<void> {
   const run = [COMMAND, 'run', fileURLToPath(new URL('blink/blink.elf', DEMOS)), '--for', '1ms'];
-  const ratios: number[] = [];
-  while (ratios.length < START_UP_PAIRS) ratios.push((await timeNode(run)) / (await timeNode(['-e', '0'])));
+  const ratios = await repeat(async () => (await timeNode(run)) / (await timeNode(['-e', '0'])), MANY_PAIRS);
   table.heading('Start-up', ['Node']);
   table.row('blink for 1 ms, times a bare node -e 0', [median(ratios)], { most: 3 });
 }

@@ -1,5 +1,5 @@
 /** Every figure is the median of this many ratios, each from runs made one after the other. */
-export const REPEATS = 3;
+const REPEATS = 3;
 
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -9,9 +9,9 @@ export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-export async function repeat<Result>(run: () => Promise<Result>): Promise<Result[]> {
+export async function repeat<Result>(run: () => Promise<Result>, count = REPEATS): Promise<Result[]> {
   const results: Result[] = [];
-  while (results.length < REPEATS) results.push(await run());
+  while (results.length < count) results.push(await run());
   return results;
 }
 
