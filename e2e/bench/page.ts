@@ -79,14 +79,19 @@ async function memoryOf(browser: Browser, type: 'page' | 'worker'): Promise<numb
   return usedSize + backingStorageSize;
 }
 
-/** Counts the times that the analyser is drawn, which is never more often than the page is. */
-function countDrawings(page: Page, milliseconds: number): Promise<number> {
+/** For each second, the page's frames, and those of them in which the analyser is drawn anew. */
+function frameRates(page: Page, milliseconds: number): Promise<{ page: number; analyser: number }> {
   return page.evaluate(`new Promise((resolve) => {
     const context = document.querySelector('[aria-label="Logic traces"]').getContext('2d');
     const start = performance.now();
-    let count = 0;
-    context.clearRect = (...area) => (count++, CanvasRenderingContext2D.prototype.clearRect.apply(context, area));
-    setTimeout(() => resolve((1000 * count) / (performance.now() - start)), ${milliseconds});
+    let [frames, drawings] = [0, 0];
+    context.clearRect = (...area) => (drawings++, CanvasRenderingContext2D.prototype.clearRect.apply(context, area));
+    requestAnimationFrame(function count() {
+      frames++;
+      const seconds = (performance.now() - start) / 1000;
+      if (seconds < ${milliseconds / 1000}) requestAnimationFrame(count);
+      else resolve({ page: frames / seconds, analyser: drawings / seconds });
+    });
   })`);
 }
 
@@ -125,18 +130,20 @@ async function measureLoad(browser: Browser, origin: string, seconds: number): P
   await page.waitForTimeout(1000 * WARM_UP_SECONDS);
   // The frames are counted first, because each reading of memory forces a collection that stalls the page.
   const start = { virtual: await virtualSeconds(page), wall: performance.now() };
-  const rate = await countDrawings(page, 1000 * FRAME_SECONDS);
+  const rates = await frameRates(page, 1000 * FRAME_SECONDS);
   const speed = (1000 * ((await virtualSeconds(page)) - start.virtual)) / (performance.now() - start.wall);
   const memory = { page: [] as number[], worker: [] as number[] };
   for (let sample = 0; sample < SAMPLES; sample++) {
     await page.waitForTimeout((1000 * seconds) / SAMPLES);
     for (const type of ['page', 'worker'] as const) memory[type].push(await memoryOf(browser, type));
   }
-  console.log(
-    `1 MHz on the analyser and 1 Mbaud: ${rate.toFixed(1)} frames a second (target: ${FRAMES_PER_SECOND}), at ${speed.toFixed(2)} of real time`,
-  );
-  const missed =
-    Math.round(rate) >= FRAMES_PER_SECOND ? [] : [`The page draws ${rate.toFixed(1)} frames a second.`];
+  console.log(`With 1 MHz on the analyser and 1 Mbaud, the board runs at ${speed.toFixed(2)} of real time`);
+  const missed: string[] = [];
+  for (const [part, rate] of Object.entries(rates)) {
+    console.log(`Frames a second of the ${part}: ${rate.toFixed(1)} (target: ${FRAMES_PER_SECOND})`);
+    if (Math.round(rate) < FRAMES_PER_SECOND)
+      missed.push(`The ${part} draws ${rate.toFixed(1)} frames a second.`);
+  }
   for (const [type, samples] of Object.entries(memory)) {
     const [first, last] = [samples.slice(0, SAMPLES / 4), samples.slice(-SAMPLES / 4)].map(
       (part) => mean(part) / 1e6,
