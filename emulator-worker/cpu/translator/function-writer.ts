@@ -191,15 +191,28 @@ class FunctionWriter {
 
   private writeIndirect(place: Place, path: Path): Code {
     const { instruction, targets } = place.step;
-    const expected = targets.map((edge) =>
-      w.when(w.eq(target, i32(edge.address | 1)), this.follow(place, edge, path.fork())),
-    );
+    const expected = this.searchTargets(place, targets, path);
     const closing = path.close();
     const exchange = [
       w.store(4, 4 * PC, i32(0), target),
       takeExit(this.addExit('exchange', instruction.address, 0, path)),
     ];
     return [expected, closing, w.when(w.seldom(TARGET_IS_UNUSUAL), exchange), w.returns(target)];
+  }
+
+  /** Follows the edge that leads to TARGET, if there is one. They are in the order of their addresses. */
+  private searchTargets(place: Place, edges: readonly Edge[], path: Path): Code {
+    if (edges.length <= 2) {
+      return edges.map((edge) =>
+        w.when(w.eq(target, i32(edge.address | 1)), this.follow(place, edge, path.fork())),
+      );
+    }
+    const middle = edges.length >> 1;
+    return w.either(
+      w.ltU(target, i32(edges[middle].address)),
+      this.searchTargets(place, edges.slice(0, middle), path),
+      this.searchTargets(place, edges.slice(middle), path),
+    );
   }
 
   /** Runs from TARGET until execution comes back. If it stops or goes elsewhere, so does this function. */

@@ -1,9 +1,11 @@
 import { decodeAt, type InstructionSource } from '../decode/decode';
-import { advanceIt, ALWAYS, type Instruction, LR, PC, SP, writesPc } from '../decode/instruction';
+import { advanceIt, ALWAYS, type Instruction, LR, NONE, PC, SP, writesPc } from '../decode/instruction';
 
 const MAX_STEPS = 400;
 const MAX_INLINED_STEPS = 40;
 const MAX_TABLE_ENTRIES = 256;
+/** A word further than this from a jump is taken not to be one of its cases. */
+const CASE_REACH = 0x4000;
 const FIRST_MASK_REGISTER = 16;
 const CONTROL_REGISTER = 20;
 
@@ -36,7 +38,7 @@ export interface Step {
   readonly kind: StepKind;
   /** To the next instruction, unless it always jumps. */
   readonly fall: Edge | null;
-  /** A jump's target; a table's cases; where a call comes back to; where an inlined return is expected to go. */
+  /** A jump's target; a table's cases; where a call comes back to; where an indirect jump is expected to go. */
   readonly targets: Edge[];
 }
 
@@ -102,6 +104,22 @@ function tableTargets(source: CodeSource, { address, width }: Instruction): numb
   return targets;
 }
 
+function looksLikeSwitch({ op, rm, amount }: Instruction): boolean {
+  return op === 'ldr' && rm !== NONE && amount === 2;
+}
+
+/** A guess, checked when it runs: compilers put the addresses for `ldr pc, [table, index, lsl #2]` right after it. */
+function addressTableTargets(source: CodeSource, { address }: Instruction): number[] {
+  const start = (address + 6) & ~3;
+  const targets = new Set<number>();
+  for (let at = start; at < start + 4 * MAX_TABLE_ENTRIES && !targets.has(at); at += 4) {
+    const target = (source.read(at, 4) ?? 0) - 1;
+    if (target & 1 || Math.abs(target - address) > CASE_REACH) break;
+    targets.add(target);
+  }
+  return [...targets].sort((a, b) => a - b);
+}
+
 class Explorer {
   readonly steps = new Map<number, Step>();
   /** True if it ran out of room. */
@@ -148,6 +166,8 @@ class Explorer {
     } else if (kind === 'call') targets = [this.edge(address + size, 0, frame)];
     else if (kind === 'indirect' && frame && looksLikeReturn(instruction)) {
       targets = [this.edge(frame.returnTo, 0, null)];
+    } else if (kind === 'indirect' && looksLikeSwitch(instruction)) {
+      targets = addressTableTargets(this.source, instruction).map((target) => this.edge(target, 0, frame));
     } else if (kind === 'table') {
       const cases = tableTargets(this.source, instruction);
       const edges = new Map([...new Set(cases)].map((target) => [target, this.edge(target, 0, frame)]));

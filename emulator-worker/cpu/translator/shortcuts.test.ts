@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Board, DEFAULT_WIRING } from '../../board';
 import {
+  CODE,
+  DATA,
   DEMCR,
   DWT_CTRL,
   DWT_CYCCNT,
@@ -45,6 +47,29 @@ describe.each(ENGINES)('on the %s', (engine) => {
     chip.start(['ldr r0, [r1]', 0x4290, 0xd3fc], [0, DWT_CYCCNT, 100_000]).runCycles(200_000);
     expect(chip.cpu.r[0] - 100_000).toBeGreaterThanOrEqual(0);
     expect(chip.cpu.r[0] - 100_000).toBeLessThan(2 + 1 + 2);
+  });
+
+  test.each([
+    ['the table that follows it', CODE + 4, [3, 0, 5, 1, 4, 2]],
+    ['another table', DATA, [6, 2, 2, 0, 6, 1]],
+  ])('a load of the PC goes where %s says', (_, table, order) => {
+    const chip = new TestCore(engine);
+    const [firstCase, cases] = [CODE + 4 + 4 * 7, 7];
+    const addresses = (numbers) => [...numbers, cases].map((number) => firstCase + 8 * number + 1);
+    // Case n: lsls r0, r0, #4; adds r0, #n; adds r3, #1; b CODE. After the last case comes the WFI.
+    const code = Array.from({ length: cases }, (_, n) => {
+      const back = (CODE - (firstCase + 8 * n + 10)) / 2;
+      return [0x0100, 0x3000 + n, 0x3301, 0xe000 | (back & 0x7ff)];
+    });
+    const following = addresses([3, 0, 5, 1, 4, 2]).flatMap((address) => [address, 0]);
+    addresses(order).forEach((address, index) => chip.poke(DATA + 4 * index, address));
+    // The idle skipper's probes interpret the first rounds.
+    for (let round = 0; round < 20; round++) {
+      // ldr pc, [r2, r3, lsl #2]
+      chip.start([0xf852, 0xf023, ...following, ...code.flat()], [0, 0, table, 0]).runCycles(200);
+      expect([chip.cpu.r[0], chip.core.sleeping]).toEqual([parseInt(order.join(''), 16), true]);
+    }
+    expect(chip.core.translatedInstructions > 0).toBe(engine === 'translator');
   });
 
   test.each([
