@@ -5,7 +5,7 @@ import { FLOATING, THRESHOLD_VOLTS, type Track } from './track';
 
 /** As a share of the screen's width. */
 export const TRIGGER_POSITION = 0.1;
-/** Changes looked at in one column. */
+/** Changes looked at in one column, which is drawn as a band as soon as it holds two levels. */
 const MAX_CHANGES = 3;
 /** The page lists this many of a decoder's words, however narrow they are drawn. */
 export const LISTED_WORDS = 40;
@@ -26,6 +26,7 @@ function fillRow(row: Uint8Array, track: Track, start: number, span: number, end
     row[column] = code;
     for (let changes = 0; changes < MAX_CHANGES && next <= right; changes++) {
       row[column] |= code = codeOf(track.voltsAt(next));
+      if (row[column] !== code) break;
       next = track.next(next);
     }
   }

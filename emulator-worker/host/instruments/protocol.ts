@@ -33,7 +33,7 @@ export interface LogicView {
   span: number;
   present: number;
   triggeredAt: number | null;
-  /** A row of columns for each channel. Each is the sum of what it holds: 1 low, 2 high, 4 floating. */
+  /** A row of columns for each channel. Each is 1 for low, 2 for high or 4 for floating, or the sum of its first two. */
   levels: Uint8Array;
   /** For each decoder. Null where the view has too many edges to decode. */
   annotations: (Annotation[] | null)[];

@@ -90,6 +90,17 @@ export class Track {
     return this.edgeTime(index, this.edgeAt(index, time));
   }
 
+  /** Whether there are more than this many changes after `from`, up to `to`. */
+  changesExceed(most: number, from: number, to: number): boolean {
+    const [first, last] = [this.find(from), this.find(to)];
+    let changes = last - first;
+    for (let index = Math.max(first, this.oldest); index <= last && changes <= most; index++) {
+      if (this.periods[index & this.mask] !== 0)
+        changes += this.edgeAt(index, to) - Math.max(this.edgeAt(index, from), 0);
+    }
+    return changes > most;
+  }
+
   /** The first crossing after `time`, up to `limit`, or infinity. */
   nextEdge(time: number, slope: Slope, limit: number, volts = THRESHOLD_VOLTS): number {
     for (let edge = this.next(time); edge <= limit && edge < Infinity; edge = this.next(edge))
@@ -152,20 +163,25 @@ export class Track {
     return edge;
   }
 
-  /** The last entry at or before a time. Most look-ups are close to the one before. */
+  /** The last entry at or before a time. Most look-ups are close to the one before, so the search widens from there. */
   private find(time: number): number {
-    let [low, high] = [this.oldest, this.count];
-    const { found } = this;
-    if (found > low && found + 2 < high && this.timeOf(found - 1) <= time && this.timeOf(found + 2) > time) {
-      low = found;
-      high = found + 2;
+    const { oldest, count } = this;
+    let low = Math.max(Math.min(this.found, count - 1), oldest - 1);
+    let high = low + 1;
+    for (let reach = 1; high < count && this.timeOf(high) <= time; reach *= 2) {
+      low = high;
+      high = Math.min(high + reach, count);
     }
-    while (low < high) {
+    for (let reach = 1; low >= oldest && !(this.timeOf(low) <= time); reach *= 2) {
+      high = low;
+      low = Math.max(low - reach, oldest - 1);
+    }
+    while (low + 1 < high) {
       const middle = Math.floor((low + high) / 2);
-      if (this.timeOf(middle) <= time) low = middle + 1;
+      if (this.timeOf(middle) <= time) low = middle;
       else high = middle;
     }
-    return (this.found = low - 1);
+    return (this.found = low);
   }
 
   private dropInstant(time: number): void {

@@ -8,12 +8,6 @@ import { decodeUart } from './uart';
 /** A view with more edges than this on one line has no room for their meaning. */
 export const MAX_DECODED_EDGES = 8000;
 
-function isCrowded(track: Track, from: number, to: number): boolean {
-  let time = from;
-  for (let edges = 0; edges <= MAX_DECODED_EDGES && time <= to; edges++) time = track.next(time);
-  return time <= to;
-}
-
 /** What the lines say between two times, or null if that is too much. An SPI bus may have no select line. */
 export function decode(
   spec: DecoderSpec,
@@ -21,7 +15,8 @@ export function decode(
   from: number,
   to: number,
 ): Annotation[] | null {
-  if (Object.values(spec.pins).some((pin) => pin && isCrowded(trackOf(pin), from, to))) return null;
+  if (Object.values(spec.pins).some((pin) => pin && trackOf(pin).changesExceed(MAX_DECODED_EDGES, from, to)))
+    return null;
   switch (spec.kind) {
     case 'uart':
       return decodeUart(trackOf(spec.pins.line), spec, from, to);

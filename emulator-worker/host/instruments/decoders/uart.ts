@@ -6,6 +6,11 @@ import { annotation, hexDigits, restBefore } from './annotation';
 const DATA_BITS = 8;
 const CONTROLS: Record<number, string | undefined> = { 0x09: '\\t', 0x0a: '\\n', 0x0d: '\\r' };
 
+const BYTE_TEXTS = Array.from({ length: 1 << DATA_BITS }, (_, byte) => {
+  const character = byte >= 0x20 && byte < 0x7f ? `'${String.fromCharCode(byte)}'` : CONTROLS[byte];
+  return character ? [`${hexDigits(byte)} ${character}`, hexDigits(byte)] : [hexDigits(byte)];
+});
+
 /** Eight data bits, the lowest first, each sampled in its middle. */
 export function decodeUart(
   line: Track,
@@ -24,13 +29,15 @@ export function decodeUart(
     time = start;
     if (sample(0) === 1) continue;
     let [byte, ones] = [0, 0];
-    for (let index = 0; index < DATA_BITS; index++) byte |= sample(1 + index) << index;
-    for (let index = 1; index < stopBit; index++) ones += sample(index);
+    for (let index = 1; index < stopBit; index++) {
+      const level = sample(index);
+      ones += level;
+      if (index <= DATA_BITS) byte |= level << (index - 1);
+    }
     const end = start + (stopBit + 1) * bit;
     const framed = sample(stopBit) === 1;
     if (!framed && end < from) continue;
     time = end - bit / 2;
-    const character = byte >= 0x20 && byte < 0x7f ? `'${String.fromCharCode(byte)}'` : CONTROLS[byte];
     if (!framed)
       found.push(
         annotation('error', start, end, `${hexDigits(byte)} framing error`, `${hexDigits(byte)}!`, '!'),
@@ -39,8 +46,6 @@ export function decodeUart(
       found.push(
         annotation('error', start, end, `${hexDigits(byte)} parity error`, `${hexDigits(byte)}!`, '!'),
       );
-    else if (character)
-      found.push(annotation('data', start, end, `${hexDigits(byte)} ${character}`, hexDigits(byte)));
-    else found.push(annotation('data', start, end, hexDigits(byte)));
+    else found.push(annotation('data', start, end, ...BYTE_TEXTS[byte]));
   }
 }
