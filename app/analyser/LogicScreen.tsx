@@ -11,7 +11,8 @@ import { sizeOf } from '../controls/canvas';
 import { useAnalyser, zoom } from '../state/analyser';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
-import { instruments, type LogicView, usePulledView } from '../state/instruments';
+import { instruments, type LogicView } from '../state/instruments';
+import { usePulledView } from '../state/pulled-view';
 import { drawLogic, ROW_HEIGHT, RULER_HEIGHT } from './draw-logic';
 
 const SNAP_PIXELS = 6;

@@ -6,7 +6,7 @@ import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
 import { withUnit } from '../format';
 import { useStatus } from '../state/emulator';
-import { chipFacts, instruments, type ScopeTrace, type ScopeView, usePulledView } from '../state/instruments';
+import { chipFacts, instruments, type ScopeTrace, type ScopeView } from '../state/instruments';
 import {
   BASES,
   DIVISIONS,
@@ -16,6 +16,7 @@ import {
   setScopeChannels,
   useOscilloscope,
 } from '../state/oscilloscope';
+import { usePulledView } from '../state/pulled-view';
 import { drawScope, MARGIN } from './draw-scope';
 import '../styles/bench.css';
 import './oscilloscope.css';

@@ -37,8 +37,6 @@ export function withSpareHost<Result>(use: (spare: Remote<Host>) => Promise<Resu
 
 const useEmulator = create<{ status: Status | null }>(() => ({ status: null }));
 const listeners = new Set<(frame: Frame) => void>();
-const askers = new Set<(last: Frame) => void>();
-let lastFrame: Frame | null = null;
 
 export function useReady(): boolean {
   return useEmulator(({ status }) => status !== null);
@@ -64,16 +62,6 @@ export function useFrame(listener: (frame: Frame) => void): void {
   useEffect(() => onFrame((frame) => latest(frame)), []);
 }
 
-/** Called as a frame is asked for. What it asks of the worker is answered in the same pause between two slices. */
-export function useFrameRequest(asker: (last: Frame) => void): void {
-  const latest = useEffectEvent(asker);
-  useEffect(() => {
-    const ask = (last: Frame): void => latest(last);
-    askers.add(ask);
-    return () => void askers.delete(ask);
-  }, []);
-}
-
 function noteSilence(): void {
   useWorkerFault.setState(({ fault }) => ({ fault: fault ?? SILENT }));
 }
@@ -82,9 +70,7 @@ function noteSilence(): void {
 export function pullFrames(): void {
   requestAnimationFrame(async () => {
     const silence = setTimeout(noteSilence, 1000 * MAX_SILENT_SECONDS);
-    const coming = host.frame().catch((error: unknown) => showProblem('The emulator has failed', error));
-    for (const ask of askers) if (lastFrame) ask(lastFrame);
-    const frame = (lastFrame = (await coming) ?? null);
+    const frame = await host.frame().catch((error: unknown) => showProblem('The emulator has failed', error));
     clearTimeout(silence);
     if (useWorkerFault.getState().fault === SILENT) useWorkerFault.setState({ fault: null });
     pullFrames();

@@ -1,11 +1,10 @@
 // The worker's recordings. Only lazily loaded parts of the page import this.
 import type { Remote } from 'comlink';
-import { useRef } from 'react';
 import { create } from 'zustand';
 import type { InstrumentDesk } from '../../emulator-worker/host/instruments/desk';
 import type * as Asked from '../../emulator-worker/host/instruments/protocol';
 import { saveFile } from '../keeping/save-file';
-import { host, onFrame, useFrameRequest } from './emulator';
+import { host } from './emulator';
 import { showProblem } from './problem';
 
 export type * from '../../emulator-worker/host/instruments/protocol';
@@ -20,7 +19,6 @@ export const useChipFacts = create<{ interrupts: string[]; pins: Asked.PinFacts[
 
 const recorded = new Map<Instrument, string[]>();
 const desk = host.instrumentDesk() as unknown as Promise<Desk>;
-let boards = 0;
 
 /** A refusal is shown under this title, not thrown. */
 function attempt<Result>(title: string, work: (desk: Desk) => Promise<Result>): Promise<Result | null> {
@@ -35,10 +33,6 @@ export const chipFacts = attempt('Cannot load the instruments', async (remote) =
   const facts = { interrupts: await remote.interrupts(), pins: await remote.pinFacts() };
   useChipFacts.setState(facts);
   return facts;
-});
-
-onFrame(({ status }) => {
-  if (status.generation !== undefined) boards++;
 });
 
 export const instruments = {
@@ -60,26 +54,3 @@ export const instruments = {
       saveFile('analyser.vcd', await remote.vcd(channels, from, to)),
     ),
 };
-
-/** Asks for a view with each frame, unless the last has yet to come or neither the request nor the board has moved. */
-export function usePulledView<Request, View>(
-  request: () => Request | null,
-  pull: (request: Request) => Promise<View | null>,
-  show: (view: View, request: Request) => void,
-  ignoresBoard: (request: Request) => boolean = () => false,
-): void {
-  const last = useRef({ key: '', waiting: false });
-  useFrameRequest(({ history }) => {
-    const state = last.current;
-    const asked = state.waiting ? null : request();
-    if (!asked) return;
-    const moment = ignoresBoard(asked) ? '' : `${history.present} ${history.end}`;
-    const key = `${boards} ${moment} ${JSON.stringify(asked)}`;
-    if (key === state.key) return;
-    Object.assign(state, { key, waiting: true });
-    void pull(asked).then((view) => {
-      state.waiting = false;
-      if (view) show(view, asked);
-    });
-  });
-}
