@@ -40,10 +40,7 @@ export class IdleSkipper {
     const { cycles } = cpu;
     if (!this.known.coast()) return false;
     // As after a probe that skipped: the core may soon wait again, and must not spin until a far probe.
-    if (cpu.cycles - cycles >= AMPLE_ROOM) {
-      this.interval = MIN_INTERVAL;
-      this.dueAt = cpu.cycles + MIN_INTERVAL;
-    }
+    if (cpu.cycles - cycles >= AMPLE_ROOM) this.probeIn(MIN_INTERVAL);
     return true;
   }
 
@@ -56,8 +53,12 @@ export class IdleSkipper {
     }
     const ample = room >= AMPLE_ROOM;
     const skipped = ATTEMPTS.some((length) => this.attempt(length, ample));
-    this.interval = skipped && ample ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL);
-    this.dueAt = cpu.cycles + this.interval;
+    this.probeIn(skipped && ample ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL));
+  }
+
+  private probeIn(interval: number): void {
+    this.interval = interval;
+    this.dueAt = this.wiring.cpu.cycles + interval;
   }
 
   private attempt(length: number, ample: boolean): boolean {

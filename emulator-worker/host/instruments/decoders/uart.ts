@@ -11,6 +11,11 @@ const BYTE_TEXTS = Array.from({ length: 1 << DATA_BITS }, (_, byte) => {
   return character ? [`${hexDigits(byte)} ${character}`, hexDigits(byte)] : [hexDigits(byte)];
 });
 
+function faulty(byte: number, fault: string, start: number, end: number): Annotation {
+  const digits = hexDigits(byte);
+  return annotation('error', start, end, `${digits} ${fault} error`, `${digits}!`, '!');
+}
+
 /** Eight data bits, the lowest first, each sampled in its middle. */
 export function decodeUart(
   line: Track,
@@ -38,14 +43,9 @@ export function decodeUart(
     const framed = sample(stopBit) === 1;
     if (!framed && end < from) continue;
     time = end - bit / 2;
-    if (!framed)
-      found.push(
-        annotation('error', start, end, `${hexDigits(byte)} framing error`, `${hexDigits(byte)}!`, '!'),
-      );
+    if (!framed) found.push(faulty(byte, 'framing', start, end));
     else if (parity !== 'none' && ones % 2 !== Number(parity === 'odd'))
-      found.push(
-        annotation('error', start, end, `${hexDigits(byte)} parity error`, `${hexDigits(byte)}!`, '!'),
-      );
+      found.push(faulty(byte, 'parity', start, end));
     else found.push(annotation('data', start, end, ...BYTE_TEXTS[byte]));
   }
 }
