@@ -122,7 +122,11 @@ export class Core {
     const parts = { cpu, port, memory, bus, clock, scheduler, budget, interpreter };
     this.translator = wasm && new Translator({ ...parts, nvic, wasm, probe });
     this.translator?.cache.translating.on(() => this.translating.emit());
-    this.translator?.cache.translated.on(() => this.translated.emit());
+    this.translator?.cache.translated.on(() => {
+      // A listener that stops the run must stop it where the core is, or a replay would differ.
+      syncTime();
+      this.translated.emit();
+    });
     this.skipper = new IdleSkipper(parts);
     this.semihosting = new Semihosting(context, bus, cpu);
     this.routing = context.keep(() => ({ reasons: [] as string[] }));

@@ -61,6 +61,8 @@ export class Translator {
     while (cpu.cycles < budget.limit) {
       if (jumped && cpu.thumb && cpu.r[IT] === 0) {
         if (!cache.has(cpu.pc)) cache.warm(cpu.pc);
+        // A listener may have stopped the run while code was translated, which leaves no fuel to enter with.
+        if (cpu.cycles >= budget.limit) break;
         if (cache.has(cpu.pc)) {
           const reason = this.enter();
           if (reason === 'budget') break;
