@@ -44,6 +44,8 @@ export class Board {
   readonly notes: readonly string[];
   /** What the board was made with. The inputs lead on from there. */
   readonly origin: { readonly crystal: CrystalSetting; readonly wiring: Wiring };
+  /** No debugger is attached. */
+  readonly standAlone: boolean;
   /** Why `auto` chose the part, and the crystal in `chip.system.crystalHz`. */
   readonly reasons: Reasons;
   readonly inputs = new InputLog();
@@ -68,6 +70,7 @@ export class Board {
   constructor(given: BoardOptions) {
     const { firmware, wiring, checkUninitialized, ...options } = checkOptions(given);
     this.origin = { crystal: options.crystal, wiring };
+    this.standAlone = options.standAlone;
     this.firmware = readFirmware(firmware);
     const { chip, image, reasons } = chooseChip(this.firmware, options);
     const kernel = (this.kernel = chip.kernel);

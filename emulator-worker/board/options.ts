@@ -20,6 +20,8 @@ export interface BoardOptions {
   readonly wiring?: Wiring;
   /** Raises `uninitialized-read`. It makes the board much slower. */
   readonly checkUninitialized?: boolean;
+  /** No debugger is attached, so a semihosting call faults as it does on the chip. */
+  readonly standAlone?: boolean;
 }
 
 interface CheckedOptions extends Required<Omit<BoardOptions, 'part'>> {
@@ -40,6 +42,7 @@ export function checkOptions({
   engine = 'translator',
   wiring = BARE_WIRING,
   checkUninitialized = false,
+  standAlone = false,
 }: BoardOptions): CheckedOptions {
   return {
     firmware,
@@ -48,5 +51,6 @@ export function checkOptions({
     engine: matchName(engine, ENGINE_NAMES, 'engine'),
     wiring: checkWiring(wiring),
     checkUninitialized,
+    standAlone,
   };
 }

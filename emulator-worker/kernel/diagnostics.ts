@@ -2,7 +2,8 @@ import { Emitter } from './emitter';
 import { hex } from './format';
 import type { Saveable } from './store';
 
-export const DIAGNOSTIC_CODES = [
+/** What `any` means in a scenario of version 1, so this list never changes. */
+export const FIRST_RELEASE_CODES = [
   'clock-gate',
   'fault',
   'sram-boundary',
@@ -22,6 +23,18 @@ export const DIAGNOSTIC_CODES = [
   'uninitialized-read',
   'wrong-silicon',
   'not-modelled',
+] as const;
+
+export const DIAGNOSTIC_CODES = [
+  ...FIRST_RELEASE_CODES,
+  'uart-overrun',
+  'i2c-no-answer',
+  'dma-unrouted',
+  'masked-spin',
+  'flash-refused',
+  'adc-early-read',
+  'debug-pins-taken',
+  'needs-debugger',
 ] as const;
 
 export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];
