@@ -10,3 +10,6 @@ export interface Recording {
   /** A sentence on each kind of thing that was done, but that no step can do. */
   omissions: string[];
 }
+
+/** What came of trying a draft on a new board. */
+export type Rehearsal = string | null;
