@@ -30,6 +30,39 @@ test.each([10, 240, 600])('a 1 kHz pulse stands still on the screen, %i µs into
   expect(rounded(trace.points)).toEqual([0, 0, 0.1, 3, 0.225, 0, 0.6, 3, 0.725, 0]);
 });
 
+/** For each kind of PWM, the low, high and low parts of a period of 1000 µs. */
+const ALIGNMENTS = {
+  leading: (width: number) => [0, width, 1000 - width],
+  trailing: (width: number) => [1000 - width, width, 0],
+  centred: (width: number) => [500 - width / 2, width, 500 - width / 2],
+};
+
+test.each(Object.entries(ALIGNMENTS))('%s pulses read 1 kHz while their width changes', (_, partsOf) => {
+  const { net, hold } = bench();
+  const widths = [500, 500, 500, 500, 500, 460, 460, 548, 700, 120, 122, 990, 990, 990, 10, 300];
+  widths.forEach((width, period) =>
+    partsOf(width).forEach((length, part) => {
+      if (length > 0) hold(part === 1 ? 3 : 0, length);
+      if (period < 4) return;
+      const { hz, duty } = logicTrace(net.measure(), 3);
+      expect(hz).toBe(1000);
+      expect(widths.slice(period - 2, period + 1)).toContain(Math.round(1000 * Number(duty)));
+    }),
+  );
+});
+
+test('a rest at 0 % is no period, and a new frequency shows', () => {
+  const { net, hold } = bench();
+  const readings: (number | null)[] = [];
+  for (const period of [1000, 1000, 1000, 1000, 20_000, 1000, 1000, 500, 500, 500]) {
+    hold(3, 100);
+    hold(0, 100);
+    readings.push(logicTrace(net.measure(), 3).hz);
+    hold(0, period - 200);
+  }
+  expect(readings.slice(4)).toEqual([1000, null, 1000, 1000, 2000, 2000]);
+});
+
 test('once the edges end, the last frequency is no longer shown', () => {
   const { net, hold } = bench();
   for (const volts of [0, 3, 0, 3, 0]) hold(volts, 500);

@@ -8,6 +8,7 @@ const COLUMNS = 400;
 const PERIODS_SHOWN = 2;
 /** A signal this slow rolls across the screen instead. */
 const MAX_TRIGGERED_PERIOD = 0.5;
+const REST_PERIODS = 4;
 const IDLE_SPAN = 0.01;
 const MAX_ROLLING_SPAN = 2;
 
@@ -64,13 +65,21 @@ function sweep(
   return { span, trigger, points, hz: period && 1 / period, ...rangeOf(points) };
 }
 
+/** When the edges start again, the rest before them is no period. */
+function followsRest(edgeAges: number[], hz: number): boolean {
+  if (edgeAges.length < 8) return false;
+  const [older, , , , newer] = edgeAges.slice(-8);
+  return 1 / hz > (REST_PERIODS * (older - newer)) / 2;
+}
+
 export function logicTrace({ level, hz, duty, edgeAges }: Measurement, highVolts: number): Trace {
   const levelBefore = (edge: number): number => level ^ ((edgeAges.length - edge) & 1);
   const times = [-Infinity, ...edgeAges.map((age) => -age)];
   const steps = { times, volts: times.map((_, edge) => levelBefore(edge) * highVolts) };
   const rises = times.filter((_, edge) => edge > 0 && levelBefore(edge) === 1);
   // At 0 % and 100 % the edges end, and the last period's figures no longer hold.
-  const period = hz !== null && (edgeAges.at(-1) ?? Infinity) <= 2 / hz ? 1 / hz : null;
+  const goesOn = hz !== null && (edgeAges.at(-1) ?? Infinity) <= 2 / hz;
+  const period = goesOn && !followsRest(edgeAges, hz) ? 1 / hz : null;
   const idleSpan = hz === null ? IDLE_SPAN : spanFor(PERIODS_SHOWN / hz);
   return { kind: 'logic', ...sweep(steps, rises, period, idleSpan), duty: period === null ? level : duty };
 }

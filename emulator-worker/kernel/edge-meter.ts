@@ -1,3 +1,4 @@
+import { lastPeriod } from './last-period';
 import { assignState } from './store';
 import { EPOCH, SECOND } from './time';
 import { edgesBy, edgeTick, highTicksBetween, type Level, type Wave } from './wave';
@@ -23,7 +24,9 @@ export class EdgeMeter {
   level: Level = 0;
   time = 0;
   edges = 0;
+  /** Of this epoch. A sum over all of them would grow too large to take in a short pulse. */
   highTime = 0;
+  earlierHighSeconds = 0;
   /** A ring indexed by edge number. */
   readonly recent = new Float64Array(RECENT_EDGES);
 
@@ -63,10 +66,13 @@ export class EdgeMeter {
 
   /** Forgets all edges, and starts again at this level. */
   clear(time: number, level: Level): void {
-    Object.assign(this, { time, level, edges: 0, highTime: 0 });
+    Object.assign(this, { time, level, edges: 0, highTime: 0, earlierHighSeconds: 0 });
   }
 
   rebase(): void {
+    this.record(EPOCH, this.level);
+    this.earlierHighSeconds += this.highTime / SECOND;
+    this.highTime = 0;
     this.time -= EPOCH;
     this.recent.forEach((time, index) => (this.recent[index] = time - EPOCH));
   }
@@ -84,14 +90,13 @@ export class EdgeMeter {
       const time = this.recent[index % RECENT_EDGES];
       if (!Number.isNaN(time)) times.push(time);
     }
-    const [first, middle, last] = times.slice(-3);
-    const whole = times.length >= 3;
+    const timing = lastPeriod(times, level);
     return {
       level,
       edges,
-      highSeconds: this.highTime / SECOND,
-      hz: whole ? SECOND / (last - first) : null,
-      duty: whole ? (level === 1 ? middle - first : last - middle) / (last - first) : null,
+      highSeconds: this.earlierHighSeconds + this.highTime / SECOND,
+      hz: timing && SECOND / timing.period,
+      duty: timing && timing.duty,
       edgeAges: times.map((time) => (this.time - time) / SECOND),
     };
   }
