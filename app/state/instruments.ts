@@ -4,7 +4,7 @@ import { create } from 'zustand';
 import type { InstrumentDesk } from '../../emulator-worker/host/instruments/desk';
 import type * as Asked from '../../emulator-worker/host/instruments/protocol';
 import { saveFile } from '../keeping/save-file';
-import { host } from './emulator';
+import { host, onFrame } from './emulator';
 import { showProblem } from './problem';
 
 export type * from '../../emulator-worker/host/instruments/protocol';
@@ -12,7 +12,12 @@ export type * from '../../emulator-worker/host/instruments/protocol';
 type Desk = Remote<InstrumentDesk>;
 type Instrument = 'analyser' | 'scope';
 
-export const useChipFacts = create<{ interrupts: string[]; pins: Asked.PinFacts[] }>(() => ({
+interface ChipFacts {
+  interrupts: string[];
+  pins: Asked.PinFacts[];
+}
+
+export const useChipFacts = create<ChipFacts>(() => ({
   interrupts: [],
   pins: [],
 }));
@@ -28,12 +33,18 @@ function attempt<Result>(title: string, work: (desk: Desk) => Promise<Result>): 
   });
 }
 
-/** Null if they cannot be had. */
-export const chipFacts = attempt('Cannot load the instruments', async (remote) => {
-  const facts = { interrupts: await remote.interrupts(), pins: await remote.pinFacts() };
-  useChipFacts.setState(facts);
-  return facts;
-});
+function loadChipFacts(): Promise<ChipFacts | null> {
+  return attempt('Cannot load the instruments', async (remote) => {
+    const facts = { interrupts: await remote.interrupts(), pins: await remote.pinFacts() };
+    useChipFacts.setState(facts);
+    return facts;
+  });
+}
+
+/** Null if they cannot be had. Of these, only the pins' functions depend on the part. */
+export const chipFacts = loadChipFacts();
+
+onFrame(({ status }) => status.partName !== undefined && void loadChipFacts());
 
 export const instruments = {
   record(instrument: Instrument, channels: string[]): void {
@@ -48,7 +59,8 @@ export const instruments = {
     attempt('Cannot find the edge', (remote) => remote.edgeNear(channel, time, reach)),
   edgeFrom: (channel: string, time: number, direction: 1 | -1) =>
     attempt('Cannot find the edge', (remote) => remote.edgeFrom(channel, time, direction)),
-  travelTo: (time: number) => attempt('Cannot go there', () => host.travelTo(BigInt(Math.round(time)))),
+  travelTo: (time: number) =>
+    attempt('Cannot go there', async (remote) => host.travelTo(await remote.momentAt(time))),
   saveVcd: (channels: string[], from: number, to: number) =>
     attempt('Cannot save the view', async (remote) =>
       saveFile('analyser.vcd', await remote.vcd(channels, from, to)),

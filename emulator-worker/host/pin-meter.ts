@@ -1,5 +1,4 @@
 import type { Board, DeviceSpec, DeviceState } from '../board';
-import { PACKAGE_PINS } from '../chip/package-pins';
 import type { LedView } from '../devices';
 import type { Net } from '../kernel';
 import type { Frame, PinActivity } from './protocol';
@@ -26,7 +25,8 @@ export class PinMeter {
   private seconds = 0;
 
   constructor(private readonly board: Board) {
-    this.nets = PACKAGE_PINS.map(({ name }) => board.chip.fabric.pins.net(name));
+    const { revision, pins } = board.chip.fabric;
+    this.nets = revision.pins.map(({ name }) => pins.net(name));
     this.edges = this.nets.map(() => 0);
   }
 
@@ -44,7 +44,7 @@ export class PinMeter {
 
   private activityOf(net: Net, index: number): PinActivity {
     if (net.floating) return 'floating';
-    if (PACKAGE_PINS[index].kind === 'port') {
+    if (this.board.chip.fabric.revision.pins[index].kind === 'port') {
       const { edges } = net.measure();
       const fresh = edges - this.edges[index];
       this.edges[index] = edges;

@@ -1,11 +1,11 @@
-import { PACKAGE_PINS } from '../../chip/package-pins';
+import { PACKAGE_PINS, type PackagePin } from '../../chip/package-pins';
 import { DEVICE_TYPES, type DeviceType, type DeviceTypeName } from '../../devices';
 import type { CatalogueEntry, PinOffer } from './protocol';
 
-function offersFor(pattern: string | undefined): PinOffer[] {
+function offersFor(pins: readonly PackagePin[], pattern: string | undefined): PinOffer[] {
   if (pattern === undefined) return [];
   const suits = new RegExp(pattern);
-  return PACKAGE_PINS.flatMap(({ name, functions }) =>
+  return pins.flatMap(({ name, functions }) =>
     functions
       .flat()
       .filter((candidate) => suits.test(candidate))
@@ -18,14 +18,15 @@ function plain<Data>(data: Data): Data {
   return JSON.parse(JSON.stringify(data)) as Data;
 }
 
-export function catalogue(): CatalogueEntry[] {
+/** With the offers of a chip that has these pins. */
+export function catalogue(pins: readonly PackagePin[] = PACKAGE_PINS): CatalogueEntry[] {
   return Object.entries<DeviceType>(DEVICE_TYPES).map(([type, device]) => ({
     type: type as DeviceTypeName,
     title: device.title ?? type,
     pins: device.pins.map((role) => ({
       role,
       optional: device.optionalPins?.includes(role) ?? false,
-      offers: offersFor(device.suits?.[role]),
+      offers: offersFor(pins, device.suits?.[role]),
     })),
     settings: plain(device.settings),
     controls: plain(device.controls),

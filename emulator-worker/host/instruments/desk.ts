@@ -1,11 +1,11 @@
 import type { Board } from '../../board';
 import { BALLS } from '../../chip/package-balls';
-import { PACKAGE_PINS } from '../../chip/package-pins';
 import type { History } from '../../debug/history';
 import { logicView } from './logic-view';
 import type { LogicRequest, LogicView, PinFacts, ScopeRequest, ScopeView } from './protocol';
 import { INTERRUPT_CHANNELS, type Recorder, recorderFor } from './recorders';
 import { scopeView } from './scope-view';
+import { justAfter, justBefore } from './instant';
 import type { Track } from './track';
 import { tracksToVcd } from './track-vcd';
 
@@ -41,9 +41,9 @@ export class InstrumentDesk {
     return [...INTERRUPT_CHANNELS.keys()];
   }
 
-  /** From pin 1 of the LQFP. */
+  /** From pin 1 of the LQFP, with the functions of this part's mask revision. */
   pinFacts(): PinFacts[] {
-    return PACKAGE_PINS.map(({ name, functions }, index) => ({
+    return this.subject.board.chip.fabric.revision.pins.map(({ name, functions }, index) => ({
       name,
       ball: BALLS[index],
       functions: functions.map((names) => names.join('/')),
@@ -61,7 +61,7 @@ export class InstrumentDesk {
 
   /** The change that is nearest to a time, if one is within reach. */
   edgeNear(channel: string, time: number, reach: number): number | null {
-    const [before, after] = [this.edgeFrom(channel, time + 1, -1), this.edgeFrom(channel, time, 1)];
+    const [before, after] = [this.edgeFrom(channel, justAfter(time), -1), this.edgeFrom(channel, time, 1)];
     const edge = time - (before ?? -Infinity) <= (after ?? Infinity) - time ? before : after;
     return edge !== null && Math.abs(edge - time) <= reach ? edge : null;
   }
@@ -69,8 +69,13 @@ export class InstrumentDesk {
   /** The next change strictly after a time, or before it. */
   edgeFrom(channel: string, time: number, direction: 1 | -1): number | null {
     const track = this.tracks()(channel);
-    const edge = direction > 0 ? track.next(Math.max(time, track.start)) : track.previous(time - 1);
+    const edge = direction > 0 ? track.next(Math.max(time, track.start)) : track.previous(justBefore(time));
     return Number.isFinite(edge) && edge > track.start ? edge : null;
+  }
+
+  /** The board's moment for a time. One that was rounded errs early, so that an edge's instruction has yet to run. */
+  momentAt(time: number): bigint {
+    return BigInt(Math.round(time <= Number.MAX_SAFE_INTEGER ? time : justBefore(time)));
   }
 
   vcd(channels: string[], from: number, to: number): string {

@@ -2,7 +2,6 @@
 import type { Board } from '../../board';
 import { pinName } from '../../board/names';
 import { IRQ_NUMBERS } from '../../chip/interrupts';
-import { PACKAGE_PINS } from '../../chip/package-pins';
 import { exceptionName, FIRST_IRQ } from '../../cpu';
 import type { History } from '../../debug/history';
 import {
@@ -16,7 +15,8 @@ import {
   Watcher,
   type Wave,
 } from '../../kernel';
-import { FLOATING, SAME_INSTANT, Track, TRACK_ENTRIES } from './track';
+import { sameInstant } from './instant';
+import { FLOATING, Track, TRACK_ENTRIES } from './track';
 
 const SYSTEM_EXCEPTIONS = [2, 3, 4, 5, 6, 11, 12, 14, 15];
 /** Fewer edges than this are stored one by one. */
@@ -58,7 +58,12 @@ export abstract class Recorder {
   }
 
   protected get now(): number {
-    return this.scheduler.secondsAt(0) * SECOND + this.scheduler.now;
+    return this.sinceMade(this.scheduler.now);
+  }
+
+  /** From the scheduler's time, which starts again in each epoch. */
+  protected sinceMade(time: number): number {
+    return this.scheduler.secondsAt(0) * SECOND + time;
   }
 
   protected abstract note(): void;
@@ -74,8 +79,7 @@ class InterruptRecorder extends Recorder {
     super(board, history);
     const { probe, nvic, state } = board.chip.core;
     // The scheduler's time lags behind a running core.
-    const coreTime = (): number =>
-      this.now - this.scheduler.now + board.chip.fabric.clocks.core.timeOf(state.cycles);
+    const coreTime = (): number => this.sinceMade(board.chip.fabric.clocks.core.timeOf(state.cycles));
     this.active = () => nvic.is('active', exception);
     this.subscriptions.push(
       probe.entered.on((entered) => entered === exception && this.write(coreTime(), true)),
@@ -111,9 +115,9 @@ class PinRecorder extends Recorder {
 
   constructor(board: Board, history: History, pin: string) {
     super(board, history);
-    const { pins, kernel } = board.chip.fabric;
+    const { pins, kernel, revision } = board.chip.fabric;
     const pad = board.chip.pads.get(pin);
-    const { functions } = PACKAGE_PINS.find(({ name }) => name === pin) ?? { functions: [] };
+    const { functions } = revision.pins.find(({ name }) => name === pin) ?? { functions: [] };
     const flexBus = functions.map((names) => names.some((name) => name.startsWith('FB_')));
     this.onFlexBus = () => pad !== undefined && flexBus[pad.pcr.MUX] === true;
     const note = (): void => this.note();
@@ -135,7 +139,7 @@ class PinRecorder extends Recorder {
     if (wave) {
       const { clock } = wave;
       this.originTick = clock.ticks;
-      this.originTime = now + (clock.timeOf(this.originTick) - this.scheduler.now);
+      this.originTime = this.sinceMade(clock.timeOf(this.originTick));
       this.tickTime = SECOND / clock.hz;
       this.writtenEdges = edgesBy(wave, this.originTick);
       if (!clock.running) this.wave = null;
@@ -150,7 +154,10 @@ class PinRecorder extends Recorder {
   protected flush(time: number): void {
     const { wave, track, originTick, originTime, tickTime } = this;
     if (!wave) return;
-    const end = edgesBy(wave, originTick + Math.floor((time + SAME_INSTANT / 2 - originTime) / tickTime));
+    const end = edgesBy(
+      wave,
+      originTick + Math.floor((time + sameInstant(time) / 2 - originTime) / tickTime),
+    );
     const timeOf = (edge: number): number =>
       Math.min(originTime + Math.round((edgeTick(wave, edge) - originTick) * tickTime), time);
     const levelAfter = (edge: number): number => wave.first ^ ((edge + 1) % 2);

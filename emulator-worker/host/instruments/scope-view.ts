@@ -1,4 +1,6 @@
 // Turns tracks into one screen of the oscilloscope, with its measurements.
+import { lastPeriod, TIMED_EDGES } from '../../kernel/last-period';
+import { justBefore } from './instant';
 import { TRIGGER_POSITION } from './logic-view';
 import type { DeadTime, ScopeChannel, ScopeRequest, ScopeTrace, ScopeView } from './protocol';
 import type { Track } from './track';
@@ -68,11 +70,14 @@ function rangeOf(volts: Float32Array): { min: number; max: number; mean: number 
 
 /** Of the last whole period before the screen's right edge, at the middle of the range shown. */
 function timingOf(track: Track, end: number, middle: number): Pick<ScopeTrace, 'period' | 'duty'> {
-  const second = track.previousEdge(end, 'rise', middle);
-  const first = track.previousEdge(second - 1, 'rise', middle);
-  const period = second - first;
-  if (!Number.isFinite(period) || end - second > 2 * period) return { period: null, duty: null };
-  return { period, duty: (track.previousEdge(second - 1, 'fall', middle) - first) / period };
+  const edges: number[] = [];
+  for (let time = end; edges.length < TIMED_EDGES; time = justBefore(edges[0])) {
+    const edge = track.previousEdge(time, 'either', middle);
+    if (edge === -Infinity) break;
+    edges.unshift(edge);
+  }
+  const timing = lastPeriod(edges, track.voltsAt(end) > middle ? 1 : 0);
+  return timing && end - edges[edges.length - 1] <= 2 * timing.period ? timing : { period: null, duty: null };
 }
 
 function traceOf(track: Track, { filter }: ScopeChannel, screen: Screen): ScopeTrace {
@@ -93,9 +98,9 @@ function shortestGap(first: Track, second: Track, idle: number, end: number): nu
     const edge = second.previousEdge(time, on);
     const released = first.previousEdge(edge, off);
     if (edge === -Infinity || released === -Infinity) break;
-    if (first.levelAt(edge) !== idle || second.previousEdge(edge - 1, on) > released) return NaN;
+    if (first.levelAt(edge) !== idle || second.previousEdge(justBefore(edge), on) > released) return NaN;
     shortest = Math.min(shortest, edge - released);
-    time = edge - 1;
+    time = justBefore(edge);
   }
   return shortest;
 }

@@ -1,12 +1,11 @@
 import { SUPPLY_VOLTS } from '../../kernel';
+import { justBefore, sameInstant } from './instant';
 import type { Slope } from './protocol';
 
 export const TRACK_ENTRIES = 2 ** 18;
 export const THRESHOLD_VOLTS = SUPPLY_VOLTS / 2;
 /** Stands for the voltage of a net that nothing drives. */
 export const FLOATING = -1;
-/** Times of a wave's edges are rounded, so changes this close are one. */
-export const SAME_INSTANT = 4;
 
 /**
  * A voltage over time, in a ring. An entry is one step, or a whole train of pulses between the rails, so a steady PWM
@@ -79,7 +78,7 @@ export class Track {
     const following = index + 1 < this.count ? this.timeOf(index + 1) : Infinity;
     if (index < this.oldest || this.periods[index & this.mask] === 0) return following;
     const edge = this.edgeTime(index, this.edgeAt(index, time) + 1);
-    return edge < following - SAME_INSTANT ? edge : following;
+    return edge < following - sameInstant(edge) ? edge : following;
   }
 
   /** The last change at or before a time, or minus infinity. */
@@ -111,7 +110,7 @@ export class Track {
   /** The last crossing at or before `time`, among the latest few thousand changes, or minus infinity. */
   previousEdge(time: number, slope: Slope, volts = THRESHOLD_VOLTS): number {
     let edge = this.previous(time);
-    for (let tries = 0; tries < 20_000 && edge > -Infinity; tries++, edge = this.previous(edge - 1))
+    for (let tries = 0; tries < 20_000 && edge > -Infinity; tries++, edge = this.previous(justBefore(edge)))
       if (this.crosses(edge, slope, volts)) return edge;
     return -Infinity;
   }
@@ -129,7 +128,7 @@ export class Track {
   }
 
   private crosses(edge: number, slope: Slope, volts: number): boolean {
-    const [before, high] = [this.voltsAt(edge - 1), this.voltsAt(edge) > volts];
+    const [before, high] = [this.voltsAt(justBefore(edge)), this.voltsAt(edge) > volts];
     if (Number.isNaN(before) || before > volts === high) return false;
     return slope === 'either' || high === (slope === 'rise');
   }
@@ -156,8 +155,8 @@ export class Track {
 
   /** The number of a train's last edge at or before a time. */
   private edgeAt(index: number, time: number): number {
-    const end = index + 1 < this.count ? this.timeOf(index + 1) - SAME_INSTANT - 1 : Infinity;
-    const until = Math.min(time, end);
+    const following = index + 1 < this.count ? this.timeOf(index + 1) : Infinity;
+    const until = Math.min(time, justBefore(following - sameInstant(following)));
     let edge = 2 * Math.floor((until - this.timeOf(index)) / this.periods[index & this.mask]) + 2;
     while (edge > 0 && this.edgeTime(index, edge) > until) edge--;
     return edge;
@@ -185,7 +184,7 @@ export class Track {
   }
 
   private dropInstant(time: number): void {
-    if (this.entries > 0 && this.timeOf(this.count - 1) >= time - SAME_INSTANT) this.count--;
+    if (this.entries > 0 && this.timeOf(this.count - 1) >= time - sameInstant(time)) this.count--;
   }
 
   private push(time: number, volts: number, width: number, period: number): void {

@@ -1,4 +1,5 @@
 import { hex } from '../../../kernel';
+import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 
@@ -19,7 +20,7 @@ export function restBefore(track: Track, time: number, rest: number, maxChanges:
   for (let changes = 0; changes < maxChanges; changes++) {
     const change = track.previous(later);
     if (later - change >= rest) break;
-    later = change - 1;
+    later = justBefore(change);
   }
   return later;
 }

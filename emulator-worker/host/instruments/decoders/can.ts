@@ -1,5 +1,6 @@
 // CAN 2.0 data and remote frames, as ISO 11898-1 lays them out.
 import { SECOND } from '../../../kernel';
+import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 import { annotation, hexDigits, restBefore } from './annotation';
@@ -88,6 +89,7 @@ export function decodeCan(line: Track, baud: number, from: number, to: number): 
   for (let time = restBefore(line, from - IDLE_BITS * bit, IDLE_BITS * bit, 200); ;) {
     time = line.nextEdge(time, 'fall', to);
     if (time === Infinity) return found;
-    if (time - line.previous(time - 1) >= IDLE_BITS * bit) readFrame(new BitReader(line, bit, time), found);
+    if (time - line.previous(justBefore(time)) >= IDLE_BITS * bit)
+      readFrame(new BitReader(line, bit, time), found);
   }
 }

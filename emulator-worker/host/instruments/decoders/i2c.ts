@@ -1,3 +1,4 @@
+import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 import { annotation, hexDigits } from './annotation';
@@ -7,12 +8,13 @@ const MAX_LEAD_EDGES = 8192;
 
 /** Seven-bit addresses. */
 export function decodeI2c({ scl, sda }: { scl: Track; sda: Track }, from: number, to: number): Annotation[] {
-  const isCondition = (edge: number): boolean => scl.levelAt(edge - 1) === 1 && scl.levelAt(edge) === 1;
+  const isCondition = (edge: number): boolean =>
+    scl.levelAt(justBefore(edge)) === 1 && scl.levelAt(edge) === 1;
   let time = from;
   for (let lead = 0; lead < MAX_LEAD_EDGES; lead++) {
     const edge = sda.previousEdge(time, 'either');
     if (edge === -Infinity) break;
-    time = edge - 1;
+    time = justBefore(edge);
     if (isCondition(edge)) break;
   }
   const found: Annotation[] = [];

@@ -1,3 +1,4 @@
+import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 import { annotation, hexDigits } from './annotation';
@@ -21,7 +22,7 @@ export function decodeSpi(
     const edge = clock.previousEdge(time, slope);
     if (edge === -Infinity || (!select && time - edge > GAP_FACTOR * gap)) break;
     if (lead > 0) gap = time - edge;
-    time = Math.max(edge - 1, selected);
+    time = Math.max(justBefore(edge), selected);
   }
   const found: Annotation[] = [];
   let [count, word, start, period] = [0, 0, 0, Infinity];
@@ -33,7 +34,7 @@ export function decodeSpi(
     time = edge;
     if (select?.levelAt(edge) === 1) continue;
     if (count === 0) [word, start] = [0, edge];
-    word = 2 * word + data.levelAt(edge - 1);
+    word = 2 * word + data.levelAt(justBefore(edge));
     if (++count < bits) continue;
     count = 0;
     if (edge + period < from) continue;
