@@ -1,5 +1,5 @@
-import type { ReactElement } from 'react';
-import { useCatalogue } from '../state/devices';
+import type { DragEvent, ReactElement } from 'react';
+import { addCardFile, useCatalogue } from '../state/devices';
 import type { DeviceSpec } from '../types';
 import { Buzzer } from './Buzzer';
 import { CanMonitor } from './CanMonitor';
@@ -42,6 +42,13 @@ const DRAWINGS: Partial<Record<DeviceTypeName, (props: DrawingProps) => ReactEle
   'can-monitor': CanMonitor,
 };
 
+/** Files that are dropped on a card go onto it, and the page's own drop target then leaves them alone. */
+async function takeDrop({ id, type }: DeviceSpec, event: DragEvent): Promise<void> {
+  if (DRAWINGS[type] !== SdCard) return;
+  event.preventDefault();
+  for (const file of [...event.dataTransfer.files]) await addCardFile(id, file);
+}
+
 export default function Cards({ devices }: { devices: DeviceSpec[] }): ReactElement {
   const { entries } = useCatalogue();
   return (
@@ -51,7 +58,12 @@ export default function Cards({ devices }: { devices: DeviceSpec[] }): ReactElem
         if (!entry) return null;
         const Drawing = DRAWINGS[device.type] ?? Controls;
         return (
-          <section key={`${device.type} ${device.id}`} className="device" aria-label={`Device ${device.id}`}>
+          <section
+            key={`${device.type} ${device.id}`}
+            className="device"
+            aria-label={`Device ${device.id}`}
+            onDrop={(event) => void takeDrop(device, event)}
+          >
             <header>
               <span className="name">{device.id}</span>
               <span>{entry.title}</span>

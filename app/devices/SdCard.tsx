@@ -2,7 +2,14 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { FileButton } from '../controls/FileButton';
 import { Icon } from '../controls/Icon';
 import { commands } from '../state/commands';
-import { addCardFile, cardFiles, removeCardFile, saveCardFile, useSlowReading } from '../state/devices';
+import {
+  addCardFile,
+  cardFiles,
+  formatCard,
+  removeCardFile,
+  saveCardFile,
+  useSlowReading,
+} from '../state/devices';
 import { ImageButtons } from './ImageButtons';
 import { Stage } from './Stage';
 import type { CardFile, DrawingProps, ViewOf } from './types';
@@ -90,6 +97,7 @@ export function SdCard({ device: { id, size } }: DrawingProps): ReactElement {
         <div className="row">
           <FileButton onPick={(file) => void addCardFile(id, file)}>Add file</FileButton>
           <ImageButtons id={id} extension="img" />
+          <button onClick={() => void formatCard(id)}>Format</button>
         </div>
       </div>
     </>

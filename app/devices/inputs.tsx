@@ -62,7 +62,7 @@ export function RotaryEncoder({ device: { id, pins } }: DrawingProps): ReactElem
 }
 
 export function TouchPad({ device: { id } }: DrawingProps): ReactElement {
-  const touch = (down: boolean): void => commands.setControl(id, 'touched', down);
+  const touch = (down: boolean): void => commands.setPressed(id, down, 'touched');
   return (
     <>
       <Stage<ViewOf<'touch-pad'>>

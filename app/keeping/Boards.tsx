@@ -2,11 +2,14 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { Icon } from '../controls/Icon';
 import { closeDialog, Dialog } from '../shell/Dialog';
 import { openKept } from '../state/firmware';
-import { exportFlash, saveProject, useKeeping } from '../state/keeping';
-import { MAX_VISITED_BOARDS } from './keeper';
-import { type KeptBoard, listBoards, removeBoard } from './store';
+import { exportFlash, keepNow, saveProject, useKeeping } from '../state/keeping';
+import { dismissProblem, showProblem } from '../state/problem';
+import { MAX_UNTOUCHED_BOARDS } from './keeper';
+import { openBoards } from './locks';
+import { type KeptBoard, listBoards, removeBoard, renameBoard, titleOf } from './store';
 import { CAN_WATCH, pickAndWatch } from './watch';
 
+const MAX_TITLE_LENGTH = 200;
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 function closing(effect: () => Promise<unknown>): () => void {
@@ -16,25 +19,72 @@ function closing(effect: () => Promise<unknown>): () => void {
   };
 }
 
-function Row({ board, onRemove }: { board: KeptBoard; onRemove(): void }): ReactElement {
+interface RowProps {
+  board: KeptBoard;
+  /** Some tab has it open. */
+  inUse: boolean;
+  onChange(work: () => Promise<void>): void;
+}
+
+function TitleField({ board, onDone }: { board: KeptBoard; onDone(title: string): void }): ReactElement {
+  return (
+    <input
+      className="entry"
+      autoFocus
+      aria-label={`New name of ${titleOf(board)}`}
+      defaultValue={titleOf(board)}
+      maxLength={MAX_TITLE_LENGTH}
+      onFocus={({ target }) => target.select()}
+      onBlur={({ target }) => onDone(target.value.trim())}
+      onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+    />
+  );
+}
+
+async function removeUnlessOpen(board: KeptBoard): Promise<void> {
+  if ((await openBoards()).has(board.id))
+    throw new Error(`Another tab has ${titleOf(board)} open. Close it there first.`);
+  await removeBoard(board);
+}
+
+function Row({ board, inUse, onChange }: RowProps): ReactElement {
   const isOpen = useKeeping(({ id }) => id === board.id);
-  const [asking, setAsking] = useState(false);
+  const [doing, setDoing] = useState<'naming' | 'removing' | null>(null);
+  const title = titleOf(board);
+  function rename(typed: string): void {
+    setDoing(null);
+    if (typed !== '' && typed !== title) onChange(() => renameBoard(board.id, typed));
+  }
   return (
     <li>
-      <button className="entry" onClick={isOpen ? closeDialog : closing(() => openKept(board.id))}>
-        <span className="name">{board.name}</span>
-        <span className="hint">{WHEN.format(board.savedAt)}</span>
+      {doing === 'naming' ? (
+        <TitleField board={board} onDone={rename} />
+      ) : (
+        <button className="entry" onClick={isOpen ? closeDialog : closing(() => openKept(board.id))}>
+          <span className="name">{title}</span>
+          <span className="hint">
+            {!title.startsWith(board.name) && `${board.name} · `}
+            {inUse && !isOpen && 'open in another tab · '}
+            {WHEN.format(board.savedAt)}
+          </span>
+        </button>
+      )}
+      <button aria-label={`Rename ${title}`} onClick={() => setDoing('naming')}>
+        Rename
       </button>
       {isOpen ? (
         <span className="tag">open</span>
-      ) : (
+      ) : doing === 'removing' ? (
         <button
-          className={asking ? 'danger' : 'quiet'}
-          aria-label={asking ? undefined : `Remove ${board.name}`}
-          onClick={asking ? onRemove : () => setAsking(true)}
-          onBlur={() => setAsking(false)}
+          className="danger"
+          onClick={() => onChange(() => removeUnlessOpen(board))}
+          onBlur={() => setDoing(null)}
         >
-          {asking ? 'Remove for good' : <Icon name="close" />}
+          Remove for good
+        </button>
+      ) : (
+        <button className="quiet" aria-label={`Remove ${title}`} onClick={() => setDoing('removing')}>
+          <Icon name="close" />
         </button>
       )}
     </li>
@@ -43,9 +93,19 @@ function Row({ board, onRemove }: { board: KeptBoard; onRemove(): void }): React
 
 export default function Boards(): ReactElement {
   const [boards, setBoards] = useState<KeptBoard[] | 'blocked'>([]);
+  const [inUse, setInUse] = useState(new Set<string>());
   const id = useKeeping((state) => state.id);
-  const refresh = (): Promise<void> => listBoards().then(setBoards, () => setBoards('blocked'));
-  useEffect(() => void refresh(), [id]);
+  async function refresh(): Promise<void> {
+    setInUse(await openBoards());
+    setBoards(await listBoards().catch(() => 'blocked' as const));
+  }
+  useEffect(() => void keepNow().then(refresh), [id]);
+
+  function change(work: () => Promise<void>): void {
+    void work()
+      .then(dismissProblem, (error: unknown) => showProblem('Cannot change the list', error))
+      .then(refresh);
+  }
 
   function list(title: string, own: boolean, placeholder: string): ReactElement {
     const shown = boards === 'blocked' ? [] : boards.filter((board) => board.own === own);
@@ -55,11 +115,7 @@ export default function Boards(): ReactElement {
         {shown.length === 0 && <p className="placeholder">{placeholder}</p>}
         <ul className="entries">
           {shown.map((board) => (
-            <Row
-              key={board.id}
-              board={board}
-              onRemove={() => void removeBoard(board).then(refresh, refresh)}
-            />
+            <Row key={board.id} board={board} inUse={inUse.has(board.id)} onChange={change} />
           ))}
         </ul>
       </section>
@@ -84,7 +140,7 @@ export default function Boards(): ReactElement {
       {list(
         'Visited',
         false,
-        `The last ${MAX_VISITED_BOARDS} demos and links that you opened are kept here.`,
+        `Demos and links that you changed are kept here, and the last ${MAX_UNTOUCHED_BOARDS} that you only looked at.`,
       )}
     </Dialog>
   );

@@ -1,13 +1,19 @@
-import { SETTINGS_FILE } from '../state/settings';
 import type { ProjectChanges, ProjectFiles } from '../types';
-import { type KeptBoard, listBoards, removeBoard, STORE_VERSION, writeBoard } from './store';
+import { type Claim, claimBoard, openBoards } from './locks';
+import {
+  askToPersist,
+  type KeptBoard,
+  listBoards,
+  removeBoard,
+  STORE_VERSION,
+  titleOf,
+  writeBoard,
+} from './store';
 
-/** Of demos, links and hosted files that were only visited. */
-export const MAX_VISITED_BOARDS = 10;
-/** Long enough for the page before a reload to let go. */
-const LOCK_WAIT_MS = 1000;
+/** Of demos, links and hosted files that were only looked at. */
+export const MAX_UNTOUCHED_BOARDS = 10;
 
-export type Origin = Pick<KeptBoard, 'own' | 'demo'>;
+export type Origin = Pick<KeptBoard, 'own' | 'demo' | 'untouched'>;
 
 function newId(): string {
   return crypto.getRandomValues(new Uint32Array(3)).join('-');
@@ -20,98 +26,126 @@ function equalBytes(a: Uint8Array, b: Uint8Array | undefined): boolean {
   return true;
 }
 
+function isDisposable({ version, untouched, title }: KeptBoard): boolean {
+  return version === STORE_VERSION && untouched === true && title === undefined;
+}
+
+/** Leaves the latest visit to each demo, the last few visits in all, and any that a tab has open. */
 async function forgetOldVisits(): Promise<void> {
-  const visited = (await listBoards()).filter(({ version, own }) => version === STORE_VERSION && !own);
-  for (const board of visited.slice(MAX_VISITED_BOARDS)) await removeBoard(board);
+  const [boards, open] = await Promise.all([listBoards(), openBoards()]);
+  const visits = boards.filter(isDisposable);
+  const latest = visits.filter(
+    (board) => board.demo === null || board === visits.find(({ demo }) => demo === board.demo),
+  );
+  const staying = latest.slice(0, MAX_UNTOUCHED_BOARDS);
+  for (const board of visits) if (!staying.includes(board) && !open.has(board.id)) await removeBoard(board);
+}
+
+/** Such as `app.elf (2)`. Undefined if the name alone tells the board apart. */
+async function freeTitle(id: string, name: string): Promise<string | undefined> {
+  const others = (await listBoards()).filter((board) => board.id !== id && !isDisposable(board));
+  const taken = new Set(others.map(titleOf));
+  let number = 2;
+  while (taken.has(`${name} (${number})`)) number++;
+  return taken.has(name) ? `${name} (${number})` : undefined;
 }
 
 /** The page's copy of the open board, which outlives the worker, and its place in the store. */
 export class Keeper {
   name = '';
-  files: ProjectFiles = new Map();
   id = newId();
-  private revision = 0;
-  private readonly unsaved = new Set<string>();
-  private unsavedRecord = true;
-  /** False if another tab has the board open. The first change then makes a copy. */
-  private owner: Promise<boolean>;
-  private unlock = (): void => {};
+  origin: Origin;
+  /** A person has done something to the board since it was opened. */
+  acted = false;
+  private boardFiles: ProjectFiles = new Map();
+  private pageFiles: ProjectFiles = new Map();
+  private stored: { files: ProjectFiles; origin: Origin; revision: number } | null = null;
+  private claim: Claim;
 
-  constructor(
-    public origin: Origin,
-    kept?: { board: KeptBoard; files: ProjectFiles },
-  ) {
+  constructor({ own, demo, untouched }: Origin, kept?: { board: KeptBoard; files: ProjectFiles }) {
+    this.origin = { own, demo, untouched };
     if (kept) {
-      ({ id: this.id, name: this.name, revision: this.revision } = kept.board);
-      this.files = kept.files;
+      ({ id: this.id, name: this.name } = kept.board);
+      this.stored = { files: kept.files, origin: this.origin, revision: kept.board.revision };
     }
-    this.owner = this.lock();
+    this.claim = claimBoard(this.id);
   }
 
   get isStored(): boolean {
-    return this.revision > 0;
+    return this.stored !== null;
   }
 
-  markOwn(): void {
-    this.unsavedRecord ||= !this.origin.own;
-    this.origin = { ...this.origin, own: true };
+  /** Empty until the worker has told of its own. */
+  get files(): ProjectFiles {
+    return new Map(this.boardFiles.size > 0 ? [...this.boardFiles, ...this.pageFiles] : []);
   }
 
   /** Without `changes`, the worker's files stay as they are. */
-  take(changes: ProjectChanges | null, settings: Uint8Array | undefined): void {
+  take(changes: ProjectChanges | null, pageFiles: ProjectFiles): void {
     const before = this.files;
-    const files = new Map(changes?.files ?? before);
-    if (settings && files.size > 0) files.set(SETTINGS_FILE, settings);
-    this.name = changes?.name ?? this.name;
-    this.files = new Map(
-      [...files].map(([file, bytes]) => [file, bytes ?? (before.get(file) as Uint8Array)]),
-    );
-    for (const [file, bytes] of files)
-      if (bytes && !equalBytes(bytes, before.get(file))) this.unsaved.add(file);
-    if (changes?.loaded) this.markOwn();
+    this.pageFiles = pageFiles;
+    if (changes) {
+      const known = this.boardFiles;
+      this.name = changes.name;
+      this.boardFiles = new Map(
+        [...changes.files].map(([file, bytes]) => [file, bytes ?? (known.get(file) as Uint8Array)]),
+      );
+    }
+    const { own, demo, untouched } = this.origin;
+    if (changes?.edited && !own) this.origin = { own: true, demo };
+    else if (untouched && this.acted && this.changedSince(before).size > 0) this.origin = { own, demo };
   }
 
-  /** After a failure, the next call tries all of it again. */
-  async save(): Promise<void> {
-    if (this.files.size === 0 || (this.unsaved.size === 0 && !this.unsavedRecord)) return;
-    const owner = await this.owner;
-    if (!owner && this.unsaved.size === 0) return;
-    if (!owner || !(await this.write())) {
-      this.close();
-      [this.id, this.revision] = [newId(), 0];
-      this.owner = this.lock();
-      await this.write();
+  /** Gives the title of the copy, if it had to make one. After a failure, the next call tries all of it again. */
+  async save(): Promise<string | null> {
+    const { stored } = this;
+    const owner = await this.claim.owner;
+    const same = stored?.origin === this.origin && this.changedSince(stored.files).size === 0;
+    if (this.boardFiles.size === 0) return null;
+    if (same && stored.files.size === this.files.size) {
+      // The next comparison then finds the very same arrays.
+      stored.files = this.files;
+      return null;
     }
-    if (this.revision === 1) await forgetOldVisits();
+    // A second tab that only looks leaves the store alone.
+    if (!owner && !this.acted) return null;
+    if (owner && (await this.write())) return null;
+    this.close();
+    [this.id, this.stored] = [newId(), null];
+    this.claim = claimBoard(this.id);
+    const copy = await this.write();
+    return copy && !owner ? titleOf(copy) : null;
   }
 
   close(): void {
-    this.unlock();
+    this.claim.release();
   }
 
-  private async write(): Promise<boolean> {
-    const { id, name, files, origin } = this;
-    const revision = this.revision + 1;
-    const board = { version: STORE_VERSION, id, name, ...origin, savedAt: Date.now(), revision };
-    const changed = [...files].filter(([file]) => !this.isStored || this.unsaved.has(file));
-    if (!(await writeBoard({ ...board, files: [...files.keys()] }, new Map(changed)))) return false;
-    this.revision = revision;
-    this.unsaved.clear();
-    this.unsavedRecord = origin !== this.origin;
-    return true;
+  private changedSince(before: ProjectFiles): ProjectFiles {
+    return new Map([...this.files].filter(([file, bytes]) => !equalBytes(bytes, before.get(file))));
   }
 
-  /** Without Web Locks, as on plain HTTP, the revision alone keeps tabs apart. */
-  private lock(): Promise<boolean> {
-    if (!navigator.locks) return Promise.resolve(true);
-    const released = new Promise<void>((release) => (this.unlock = release));
-    return new Promise((resolve) => {
-      navigator.locks
-        .request(`k10board/${this.id}`, { signal: AbortSignal.timeout(LOCK_WAIT_MS) }, () => {
-          resolve(true);
-          return released;
-        })
-        .catch(({ name }: Error) => resolve(name === 'SecurityError'));
-    });
+  /** Null if another tab has come between. */
+  private async write(): Promise<KeptBoard | null> {
+    const { id, name, files, origin, stored } = this;
+    const changed = this.changedSince(stored?.files ?? new Map());
+    const becomesLasting = !origin.untouched && (stored === null || stored.origin.untouched);
+    const title = becomesLasting ? await freeTitle(id, name) : undefined;
+    const revision = (stored?.revision ?? 0) + 1;
+    const board = {
+      version: STORE_VERSION,
+      id,
+      name,
+      title,
+      ...origin,
+      savedAt: Date.now(),
+      revision,
+      files: [...files.keys()],
+    };
+    if (!(await writeBoard(board, changed))) return null;
+    this.stored = { files, origin, revision };
+    if (!origin.untouched) askToPersist();
+    else if (stored === null) await forgetOldVisits();
+    return board;
   }
 }

@@ -9,8 +9,12 @@ export interface KeptBoard {
   readonly id: string;
   /** The firmware's. */
   readonly name: string;
-  /** The visitor's own work, which is never removed unasked. Any other board was only visited. */
+  /** What the list shows in place of the name. */
+  readonly title?: string;
+  /** The visitor's own firmware, or a board that they have rewired. Any other board was only visited. */
   readonly own: boolean;
+  /** Its address would give all of it again. No other board is ever removed unasked. */
+  readonly untouched?: boolean;
   readonly demo: string | null;
   /** Milliseconds since 1970. */
   readonly savedAt: number;
@@ -23,6 +27,10 @@ const inStore = createStore('k10board', 'boards');
 
 const boardKey = (id: string): string => `board/${id}`;
 const fileKey = (id: string, name: string): string => `file/${id}/${name}`;
+
+export function titleOf({ title, name }: KeptBoard): string {
+  return title ?? name;
+}
 
 /** The latest first. */
 export async function listBoards(): Promise<KeptBoard[]> {
@@ -59,7 +67,7 @@ export async function writeBoard(board: KeptBoard, changed: ProjectFiles): Promi
       for (const name of before?.files ?? [])
         if (!board.files.includes(name)) store.delete(fileKey(id, name));
       for (const [name, bytes] of changed) store.put(bytes, fileKey(id, name));
-      store.put(board, boardKey(id));
+      store.put({ ...board, title: before?.title ?? board.title }, boardKey(id));
     } catch (error) {
       transaction.abort();
       throw error;
@@ -69,6 +77,21 @@ export async function writeBoard(board: KeptBoard, changed: ProjectFiles): Promi
   });
 }
 
+export async function renameBoard(id: string, title: string): Promise<void> {
+  return inStore('readwrite', async (store) => {
+    const board = await promisifyRequest<KeptBoard | undefined>(store.get(boardKey(id)));
+    if (board?.version === STORE_VERSION) store.put({ ...board, title }, boardKey(id));
+    await promisifyRequest(store.transaction);
+  });
+}
+
 export async function removeBoard({ id, files }: KeptBoard): Promise<void> {
   return delMany([boardKey(id), ...files.map((name) => fileKey(id, name))], inStore);
+}
+
+let persistence: Promise<unknown> | undefined;
+
+/** Unless it is asked not to, a browser may clear the store when its disk fills. */
+export function askToPersist(): void {
+  persistence ??= navigator.storage?.persist?.().catch(() => false);
 }

@@ -44,6 +44,12 @@ function boardCommands(): Command[] {
       shortcut: 'Alt+V',
       effect: () => showDebugger(!debugging),
     },
+    ...(status.undoable
+      ? [{ label: `Undo: ${status.undoable.text}`, shortcut: 'Mod+Z', effect: board.undo }]
+      : []),
+    ...(status.redoable
+      ? [{ label: `Redo: ${status.redoable}`, shortcut: 'Mod+Shift+Z', effect: board.redo }]
+      : []),
     { label: 'Share a link', shortcut: 'Alt+L', effect: () => showDialog('share') },
     { label: 'Save project file', shortcut: 'Mod+S', effect: saveProject },
     { label: 'Save this run as a test scenario', effect: () => showDialog('recorder') },

@@ -8,15 +8,18 @@ import { useLayout } from '../state/layout';
 import { TerminalPanel } from '../terminal/TerminalPanel';
 import { Timeline } from '../timeline/Timeline';
 import { Banners } from './Banners';
+import { useDialog } from './Dialog';
 import { Dialogs } from './Dialogs';
 import { DropTarget } from './DropTarget';
 import { EMBEDDED } from './embedding';
 import { Header } from './Header';
 import { ProblemBar } from './ProblemBar';
+import { QuestionDialog } from './QuestionDialog';
 import { ReplayBar } from './ReplayBar';
 import { AnalyserPanel, SidePanel } from './SidePanel';
 import { Splitter } from './Splitter';
 import { Toolbar } from './Toolbar';
+import { UndoNote } from './UndoNote';
 
 const DebuggerView = lazy(() => import('../debugger/DebuggerView'));
 const VariablesPanel = lazy(() => import('../debugger/VariablesPanel'));
@@ -29,7 +32,12 @@ function Sized({ className, children }: { className: string; children: ReactNode
     '--terminal': terminal && `${terminal}%`,
   } as CSSProperties;
   return (
-    <main className={className} style={style} data-sized={terminal !== null}>
+    <main
+      className={className}
+      style={style}
+      data-sized={terminal !== null}
+      data-past={useStatus('inThePast')}
+    >
       {children}
     </main>
   );
@@ -72,16 +80,22 @@ function Workbench(): ReactElement {
 
 export function App(): ReactElement {
   const ready = useReady();
+  // A dialog shows the problem itself, as all that is behind it is out of reach.
+  const hasDialog = useDialog(({ shown }) => shown !== null);
   return (
     <>
       <Header />
       {ready && <Toolbar />}
       {ready && !EMBEDDED && <Timeline />}
-      <Banners />
-      <ProblemBar />
-      {ready && <ReplayBar />}
+      <div className="messages">
+        <Banners />
+        {!hasDialog && <ProblemBar />}
+        {ready && <ReplayBar />}
+      </div>
       {ready ? <Workbench /> : <Empty />}
+      {ready && <UndoNote />}
       <Dialogs />
+      <QuestionDialog />
       {!EMBEDDED && <DropTarget />}
     </>
   );

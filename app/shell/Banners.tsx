@@ -38,6 +38,23 @@ function StoreFailure(): ReactElement | null {
   );
 }
 
+function Copied(): ReactElement | null {
+  const copy = useKeeping((state) => state.copy);
+  if (copy === null) return null;
+  return (
+    <div className="banner">
+      <p role="status">Another tab has this board open, so your changes are kept in a copy: {copy}.</p>
+      <button
+        className="quiet"
+        aria-label="Hide this note"
+        onClick={() => useKeeping.setState({ copy: null })}
+      >
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}
+
 function Packing(): ReactElement | null {
   const packing = useKeeping((state) => state.packing);
   if (packing === null) return null;
@@ -65,6 +82,7 @@ export function Banners(): ReactElement {
     <>
       <WorkerFault />
       <StoreFailure />
+      <Copied />
       <Packing />
       <Update />
     </>

@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
 import { create } from 'zustand';
 import { Icon } from '../controls/Icon';
+import { ProblemBar } from './ProblemBar';
 
 export type DialogName = 'gallery' | 'boards' | 'share' | 'recorder' | 'palette';
 
@@ -18,10 +19,11 @@ interface Props {
   title: string;
   className?: string;
   children: ReactNode;
+  onClose?(): void;
 }
 
 /** Modal. Escape, or a click beside it, closes it, and the focus goes back to where it was. */
-export function Dialog({ title, className, children }: Props): ReactElement {
+export function Dialog({ title, className, children, onClose = closeDialog }: Props): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
   useLayoutEffect(() => {
@@ -34,13 +36,14 @@ export function Dialog({ title, className, children }: Props): ReactElement {
       ref={dialog}
       className={className}
       aria-labelledby={heading}
-      onCancel={closeDialog}
-      onMouseDown={({ target }) => target === dialog.current && closeDialog()}
+      onCancel={onClose}
+      onMouseDown={({ target }) => target === dialog.current && onClose()}
     >
       <div className="dialog-body">
         <h2 id={heading}>{title}</h2>
+        <ProblemBar />
         {children}
-        <button className="quiet close" aria-label="Close" onClick={closeDialog}>
+        <button className="quiet close" aria-label="Close" onClick={onClose}>
           <Icon name="close" />
         </button>
       </div>

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
 import { makeLink } from '../state/firmware';
 import { saveProject } from '../state/keeping';
+import type { Link } from '../types';
 import { Dialog } from './Dialog';
 
 /** Mail and chat programs begin to cut links at about this length. */
@@ -44,16 +45,32 @@ function LinkBox({ link }: { link: string }): ReactElement {
       <p className="hint">
         {link.length.toLocaleString('en')} characters. <span role="status">{outcome}</span>
       </p>
-      {link.length > LONG_LINK && <OtherWays reason="Mail and chat programs may cut a link this long." />}
     </>
   );
 }
 
-function Link({ withMoment }: { withMoment: boolean }): ReactElement {
-  const [link, setLink] = useState<string | Error>();
+const LIST = new Intl.ListFormat('en-GB');
+
+function LinkParts({ withMoment }: { withMoment: boolean }): ReactElement {
+  const [link, setLink] = useState<Link | Error>();
   useEffect(() => void makeLink(withMoment).then(setLink, setLink), [withMoment]);
   if (link === undefined) return <progress aria-label="Making the link" />;
-  return typeof link === 'string' ? <LinkBox link={link} /> : <OtherWays reason={link.message} />;
+  if (link instanceof Error) return <OtherWays reason={link.message} />;
+  const { address, held, leftOut } = link;
+  const memories = withMoment ? ['all that you typed', 'what the memories began with'] : held;
+  const warnings = [
+    leftOut.length > 0 && `The link leaves out ${LIST.format(leftOut)}: too big for a link.`,
+    address.length > LONG_LINK && 'Mail and chat programs may cut a link this long.',
+  ].filter(Boolean);
+  return (
+    <>
+      <p className="hint">
+        It also holds {LIST.format(['the instruments’ settings', 'the open view', ...memories])}.
+      </p>
+      <LinkBox link={address} />
+      {warnings.length > 0 && <OtherWays reason={warnings.join(' ')} />}
+    </>
+  );
 }
 
 const KINDS = [
@@ -74,7 +91,8 @@ export default function Share(): ReactElement {
   return (
     <Dialog title="Send this board" className="share">
       <p>
-        <strong>The link contains the firmware</strong>, without symbols or debug data. Nothing is uploaded.
+        <strong>The link contains the firmware</strong>, without symbols, debug data or sources. Nothing is
+        uploaded.
       </p>
       <div className="choices" role="radiogroup" aria-label="Where the link opens">
         {KINDS.map(({ moment, title, line }) => (
@@ -90,10 +108,7 @@ export default function Share(): ReactElement {
           </label>
         ))}
       </div>
-      {withMoment && (
-        <p className="hint">It also holds all that you typed, and what the memories began with.</p>
-      )}
-      <Link key={String(withMoment)} withMoment={withMoment} />
+      <LinkParts key={String(withMoment)} withMoment={withMoment} />
     </Dialog>
   );
 }

@@ -6,6 +6,7 @@ import type { DeviceDesk } from '../../emulator-worker/host/devices/desk';
 import type { BoardFileFormat, CardFile, CatalogueEntry, Reading } from '../devices/types';
 import { saveFile } from '../keeping/save-file';
 import type { DeviceSpec } from '../types';
+import { changeBoard } from './changes';
 import { host, onFrame, useStatus } from './emulator';
 import { dismissProblem, showProblem } from './problem';
 
@@ -76,6 +77,10 @@ async function attempt(title: string, work: (remote: Remote<DeviceDesk>) => Prom
   }
 }
 
+function attemptChange(title: string, work: (remote: Remote<DeviceDesk>) => Promise<void>): Promise<void> {
+  return attempt(title, (remote) => changeBoard(() => work(remote)));
+}
+
 /** The wiring's devices, each with the pins that it takes without being told too. */
 export function useDevicesWithAllPins(): DeviceSpec[] {
   const devices = useStatus('devices');
@@ -86,17 +91,21 @@ export function useDevicesWithAllPins(): DeviceSpec[] {
 
 /** Throws, so that a form can show the cause beside its fields. */
 export async function putDevice(device: object, replaced: string | null, thenReset: boolean): Promise<void> {
-  await (await desk).putDevice(device, replaced);
-  if (thenReset) await host.reset();
+  const done = await changeBoard(async () => {
+    await (await desk).putDevice(device, replaced);
+    if (thenReset) await host.reset();
+    return true;
+  });
+  if (!done) throw new Error('The board is still in its past, and nothing is changed.');
 }
 
 /** Throws, as `putDevice` does. */
 export function sendFrame(id: string, frame: string): Promise<void> {
-  return host.setControl(id, 'send', frame);
+  return changeBoard(() => host.setControl(id, 'send', frame));
 }
 
 export function openBoardFile(file: File): Promise<void> {
-  return attempt(`Cannot open ${file.name}`, async (remote) => {
+  return attemptChange(`Cannot open ${file.name}`, async (remote) => {
     await remote.openBoardFile(file);
     await host.reset();
   });
@@ -117,7 +126,7 @@ export async function peek(
 }
 
 export function loadImage(id: string, file: File): Promise<void> {
-  return attempt(`Cannot load ${file.name} into ${id}`, (remote) => remote.loadImage(id, file));
+  return attemptChange(`Cannot load ${file.name} into ${id}`, (remote) => remote.loadImage(id, file));
 }
 
 export function saveImage(id: string, extension: string): Promise<void> {
@@ -131,11 +140,15 @@ export async function cardFiles(id: string): Promise<CardFile[]> {
 }
 
 export function addCardFile(id: string, file: File): Promise<void> {
-  return attempt(`Cannot change ${id}`, (remote) => remote.addCardFile(id, file));
+  return attemptChange(`Cannot change ${id}`, (remote) => remote.addCardFile(id, file));
 }
 
 export function removeCardFile(id: string, path: string): Promise<void> {
-  return attempt(`Cannot change ${id}`, (remote) => remote.removeCardFile(id, path));
+  return attemptChange(`Cannot change ${id}`, (remote) => remote.removeCardFile(id, path));
+}
+
+export function formatCard(id: string): Promise<void> {
+  return attemptChange(`Cannot format ${id}`, (remote) => remote.formatCard(id));
 }
 
 export function saveCardFile(id: string, path: string): Promise<void> {

@@ -1,14 +1,16 @@
 // Where the firmware comes from: a demo, a file, a project, the browser's store, an address or a link.
 import { create } from 'zustand';
 import { Keeper } from '../keeping/keeper';
-import { listBoards, readBoard } from '../keeping/store';
+import { listBoards, readBoard, titleOf } from '../keeping/store';
 import { EMBEDDED } from '../shell/embedding';
-import type { ChipChoice, ProjectFiles } from '../types';
+import type { ChipChoice, Link, Opened, ProjectFiles } from '../types';
+import { changeBoard } from './changes';
 import { host, onFrame } from './emulator';
-import { keepWith, LAYOUT_FILE, presentKeeper, PROJECT_EXTENSION, whileOpening } from './keeping';
-import { adoptLayout } from './layout';
+import { keepWith, LAYOUT_FILE, presentKeeper, PROJECT_EXTENSION } from './keeping';
+import { sourceFiles } from './kept-sources';
+import { adoptLayout, showView, useLayout } from './layout';
 import { dismissProblem, showProblem } from './problem';
-import { adoptSettings, SETTINGS_FILE, settingsFile } from './settings';
+import { linkedSettings, SETTINGS_FILE, settingsFile, settingsTaken } from './settings';
 
 export interface Demo {
   name: string;
@@ -29,18 +31,24 @@ interface FirmwareState {
   watched: FileSystemFileHandle | null;
 }
 
-interface Opening {
+/** What the page keeps beside a board that has been opened. */
+interface Arrival {
+  keeper: Keeper;
+  /** The instruments' settings and the sources, where the board brings some. */
+  files?: ProjectFiles;
+  /** A reload opens the address again, not the kept board, until a person has changed that. */
+  reopenAddress?: boolean;
+}
+
+interface Opening<Result> {
   /** For messages. */
   name: string;
-  /** False if a later opening has overtaken it. */
-  start(): Promise<boolean>;
+  start(): Promise<Opened<Result>>;
   /** What the address bar then shows after the path. */
   suffix: string;
-  keeper(): Keeper;
-  /** The instruments' settings, where the board brings some. */
-  settings?(): Uint8Array | undefined;
-  /** A reload opens the address again, not the kept board. */
-  reopenAddress?: boolean;
+  arrive(result: Result): Arrival;
+  /** The worker leaves the board paused, until the instruments are ready. */
+  waits?: boolean;
   watched?: FileSystemFileHandle | null;
 }
 
@@ -65,46 +73,59 @@ const demoList: Promise<Demo[]> = fetch('demos/index.json')
   .catch(() => []);
 
 const ownWork = (): Keeper => new Keeper({ own: true, demo: null });
-const visit = (demo: string | null = null): Keeper => new Keeper({ own: false, demo });
+const visit = (demo: string | null = null): Keeper => new Keeper({ own: false, demo, untouched: true });
 const presentSuffix = (): string => location.search + location.hash;
 
-async function open({
+async function startBoard(): Promise<void> {
+  try {
+    useFirmware.setState({ atMoment: await host.start() });
+  } catch (error) {
+    showProblem('Cannot replay the link', error);
+  }
+}
+
+/** Gives null if it has failed, or has been overtaken. */
+async function open<Result>({
   name,
   start,
   suffix,
-  keeper,
-  settings,
-  reopenAddress = false,
+  arrive,
+  waits = false,
   watched = null,
-}: Opening): Promise<boolean> {
+}: Opening<Result>): Promise<Result | null> {
   const attempt = ++attempts;
   useFirmware.setState({ opening: name, atMoment: false });
   dismissProblem();
   try {
-    return await whileOpening(async () => {
-      if (!(await start())) return false;
-      const next = keeper();
-      adoptSettings(settings?.());
-      const state = next.isStored ? { board: next.id } : null;
-      if (!EMBEDDED) history.replaceState(state, '', location.pathname + suffix);
-      keepWith(next, reopenAddress);
-      void demoList.then((demos) =>
-        useFirmware.setState({ demo: demos.find((demo) => demo.name === next.origin.demo) ?? null, watched }),
-      );
-      return true;
-    });
+    const opened = await start();
+    if (!opened) return null;
+    // Nothing is awaited up to `keepWith`, so that one board's files never go to another's keeper.
+    const { keeper, files = new Map(), reopenAddress = false } = arrive(opened);
+    const state = keeper.isStored ? { board: keeper.id } : null;
+    if (!EMBEDDED) history.replaceState(state, '', location.pathname + suffix);
+    keepWith(keeper, { parting: opened.parting, files, reopenAddress });
+    void demoList.then((demos) =>
+      useFirmware.setState({ demo: demos.find((demo) => demo.name === keeper.origin.demo) ?? null, watched }),
+    );
+    if (!waits) return opened;
+    await settingsTaken();
+    if (keeper === presentKeeper()) void startBoard();
+    return opened;
   } catch (error) {
     const fallback = presentKeeper() || attempts > 1 ? undefined : (await demoList)[0];
-    if (fallback) await open({ ...demoOpening(fallback), suffix: presentSuffix(), reopenAddress: true });
+    if (fallback) {
+      const arrive = (): Arrival => ({ keeper: visit(fallback.name), reopenAddress: true });
+      await open({ ...demoOpening(fallback), suffix: presentSuffix(), arrive });
+    }
     showProblem(`Cannot open ${name}`, error);
-    return false;
+    return null;
   } finally {
     if (attempt === attempts) useFirmware.setState({ opening: null });
   }
 }
 
 /** For what brings its own part and crystal. */
-async function openWhole(opening: Opening): Promise<boolean> {
+async function openWhole<Result>(opening: Opening<Result>): Promise<Result | null> {
   const opened = await open(opening);
   if (opened) choice = AUTOMATIC;
   return opened;
@@ -114,7 +135,7 @@ export function demoFile({ name }: Pick<Demo, 'name'>, file: string): string {
   return new URL(`demos/${name}/${file}`, location.href).href;
 }
 
-function demoOpening(demo: Demo): Opening {
+function demoOpening(demo: Demo): Opening<object> {
   const file = `${demo.name}.elf`;
   const wired = DEMO_BOARD_FILES.some((path) => path.endsWith(`/${demo.name}/board.yaml`));
   const boardFile = wired ? demoFile(demo, 'board.yaml') : undefined;
@@ -123,7 +144,7 @@ function demoOpening(demo: Demo): Opening {
     start: () =>
       host.openDemo(demoFile(demo, file), file, { ...AUTOMATIC, part: demo.part ?? 'auto' }, boardFile),
     suffix: `?demo=${demo.name}`,
-    keeper: () => visit(demo.name),
+    arrive: () => ({ keeper: visit(demo.name) }),
   };
 }
 
@@ -142,19 +163,15 @@ async function isProject(file: File): Promise<boolean> {
 
 async function openProject(file: File): Promise<void> {
   let files: ProjectFiles;
-  const start = async (): Promise<boolean> => {
+  const start = async (): Promise<Opened> => {
     files = await host.unpackProject(file);
-    const opened = await host.openProject(files);
-    if (opened) adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
-    return opened;
+    return host.openProject(files);
   };
-  await openWhole({
-    name: file.name,
-    start,
-    suffix: '',
-    keeper: ownWork,
-    settings: () => files.get(SETTINGS_FILE),
-  });
+  const arrive = (): Arrival => {
+    adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
+    return { keeper: ownWork(), files };
+  };
+  await openWhole({ name: file.name, start, suffix: '', arrive, waits: true });
 }
 
 /** Firmware, a project or a board file. With its `handle`, firmware is watched. */
@@ -162,20 +179,21 @@ export async function openFile(file: File, handle?: FileSystemFileHandle | null)
   const { name } = file;
   if (/\.(ya?ml|json)$/i.test(name)) return (await import('./devices')).openBoardFile(file);
   if (await isProject(file)) return openProject(file);
-  const keeper = (): Keeper => {
-    const present = presentKeeper();
-    const rebuilt = present?.name === name && present.origin.own && present.origin.demo === null;
-    return rebuilt ? present : ownWork();
-  };
-  const settings = (): Uint8Array | undefined =>
-    presentKeeper()?.name === name ? settingsFile() : undefined;
+  const { watched } = useFirmware.getState();
+  const sameFile = Boolean(handle && watched && (handle === watched || (await handle.isSameEntry(watched))));
   await open({
     name,
-    start: () => host.openFile(file, choice),
+    start: () => host.openFile(file, choice, sameFile),
     suffix: '',
-    keeper,
-    settings,
     watched: handle,
+    arrive({ kinship, parting }: NonNullable<Awaited<ReturnType<typeof host.openFile>>>) {
+      const present = presentKeeper();
+      const replaces = kinship === 'same' && present?.origin.own && present.origin.demo === null;
+      const settings = parting?.name === name ? settingsFile() : undefined;
+      const files = kinship === 'different' ? new Map() : sourceFiles();
+      if (settings) files.set(SETTINGS_FILE, settings);
+      return { keeper: replaces ? present : ownWork(), files };
+    },
   });
 }
 
@@ -190,27 +208,27 @@ export async function openKept(id: string, reload = false): Promise<boolean> {
     if (!reload) showProblem('Cannot open the kept board', error);
   });
   if (!kept || attempts !== before) return attempts !== before;
-  const { name, own, demo } = kept.board;
   const hosted = location.hash ? null : hostedUrl(new URLSearchParams(location.search).get('firmware'));
   const url = reload ? hosted?.href : undefined;
-  await openWhole({
-    name,
+  const opened = await openWhole({
+    name: titleOf(kept.board),
     start: () => host.openProject(kept.files, url),
     suffix: reload ? presentSuffix() : '',
-    keeper: () => new Keeper({ own, demo }, kept),
-    settings: () => kept.files.get(SETTINGS_FILE),
+    arrive: () => ({ keeper: new Keeper(kept.board, kept), files: kept.files }),
+    waits: true,
   });
+  if (opened?.stale) showProblem('The firmware cannot be fetched again, so the kept copy runs', opened.stale);
   return true;
 }
 
 async function openHosted(address: string): Promise<void> {
   const url = hostedUrl(address);
   const name = url?.pathname.split('/').at(-1)?.slice(0, 80) || 'the firmware';
-  const start = async (): Promise<boolean> => {
+  const start = async (): Promise<Opened> => {
     if (!url) throw new Error('What follows ?firmware= is not an address.');
     return host.openUrl(url.href, name, choice);
   };
-  await open({ name, start, suffix: location.search, keeper: visit });
+  await open({ name, start, suffix: location.search, arrive: () => ({ keeper: visit() }) });
 }
 
 async function openNamedDemo(name: string | null): Promise<void> {
@@ -222,18 +240,24 @@ async function openNamedDemo(name: string | null): Promise<void> {
   const cause = names
     ? `There is no demo of that name. The demos are ${names}.`
     : 'The list of demos did not load.';
-  await open({ name: 'the demo', start: () => Promise.reject(new Error(cause)), suffix: '', keeper: visit });
+  const start = (): Promise<Opened> => Promise.reject(new Error(cause));
+  await open({ name: 'the demo', start, suffix: '', arrive: () => ({ keeper: visit() }) });
 }
 
 async function openLink(hash: string): Promise<void> {
-  const start = (): Promise<boolean> => host.openLink(hash.slice(1));
-  const holdsMoment = hash.startsWith('#v2');
-  const opening = { name: 'the link', start, suffix: hash, keeper: visit, reopenAddress: holdsMoment };
-  if (!(await openWhole(opening))) return;
-  await host.replayLink().then(
-    (atMoment) => useFirmware.setState({ atMoment }),
-    (error: unknown) => showProblem('Cannot replay the link', error),
-  );
+  await openWhole({
+    name: 'the link',
+    start: () => host.openLink(hash.slice(1)),
+    suffix: hash,
+    waits: true,
+    arrive({ instruments, view, holdsMoment }) {
+      const files: ProjectFiles = new Map();
+      if (instruments !== undefined)
+        files.set(SETTINGS_FILE, new TextEncoder().encode(JSON.stringify(instruments)));
+      if (view !== undefined) showView(view);
+      return { keeper: visit(), files, reopenAddress: holdsMoment };
+    },
+  });
 }
 
 async function openLatestWork(): Promise<boolean> {
@@ -260,7 +284,11 @@ export function followAddress(): void {
 
 export async function configureChip(change: Partial<ChipChoice>): Promise<void> {
   try {
-    await host.configure(change);
+    const done = await changeBoard(async (agreed) => {
+      await host.configure(change, agreed.has('flash'));
+      return true;
+    });
+    if (!done) return;
     choice = { ...choice, ...change };
     dismissProblem();
   } catch (error) {
@@ -272,6 +300,7 @@ export function cancelReplay(): void {
   void host.cancelReplay();
 }
 
-export function makeLink(withMoment: boolean): Promise<string> {
-  return host.share(location.origin + location.pathname, withMoment);
+export function makeLink(withMoment: boolean): Promise<Link> {
+  const page = { instruments: linkedSettings(), view: useLayout.getState().view };
+  return host.share(location.origin + location.pathname, withMoment, page);
 }

@@ -3,20 +3,24 @@ import { create } from 'zustand';
 import type { Keeper } from '../keeping/keeper';
 import { saveFile } from '../keeping/save-file';
 import { EMBEDDED } from '../shell/embedding';
-import { host, onFrame, useWorkerFault, withSpareHost } from './emulator';
+import type { ProjectChanges, ProjectFiles } from '../types';
+import { host, useWorkerFault, withSpareHost } from './emulator';
+import { adoptSources, sourceFiles, useKeptSources } from './kept-sources';
 import { layoutFile } from './layout';
 import { showProblem } from './problem';
-import { settingsFile } from './settings';
+import { adoptSettings, SETTINGS_FILE, settingsFile } from './settings';
 
 export const PROJECT_EXTENSION = '.k10board';
 export const LAYOUT_FILE = 'layout.json';
 
-/** Between these, keeping takes a tenth of the time. */
+/** For what the firmware writes. Between these, keeping takes a tenth of the time. */
 const MIN_INTERVAL_MS = 250;
 const MAX_INTERVAL_MS = 3000;
 const REST_PER_WORK = 10;
 const RETRY_MS = 3000;
 const DOWNLOAD_START_MS = 1000;
+/** After each of these, a setting of an instrument may have changed. */
+const GESTURE_ENDS = ['click', 'change', 'keyup'];
 
 interface KeepingState {
   /** The open board's place in the store, once it is there. */
@@ -25,17 +29,27 @@ interface KeepingState {
   failure: string | null;
   /** The name of the file that is being made. */
   packing: string | null;
+  /** The title of the copy that was made because another tab has the board. */
+  copy: string | null;
 }
 
-export const useKeeping = create<KeepingState>(() => ({ id: null, failure: null, packing: null }));
+export const useKeeping = create<KeepingState>(() => ({
+  id: null,
+  failure: null,
+  packing: null,
+  copy: null,
+}));
 
 let keeper: Keeper | null = null;
-/** A reload opens the address again, not the kept board, until that has become the visitor's own. */
+/** A reload opens the address again, not the kept board, until a person has changed that. */
 let addressFirst = false;
 /** The address at which the board was opened. Another is that of a pasted link, whose board is not open yet. */
 let address = '';
-let openings = 0;
-let queue = Promise.resolve();
+let takenSettings: Uint8Array | undefined;
+let writes = Promise.resolve();
+/** A look at the board that waits its turn. */
+let nextLook: Promise<void> | null = null;
+let looks = Promise.resolve();
 
 function storeFailure(error: unknown): string {
   return (error as Error | null)?.name === 'QuotaExceededError'
@@ -43,45 +57,65 @@ function storeFailure(error: unknown): string {
     : 'Its storage for this site is blocked or has failed.';
 }
 
-async function store(saved: Keeper): Promise<void> {
-  if (EMBEDDED) return;
+async function write(saved: Keeper): Promise<void> {
   try {
-    await saved.save();
-    const id = saved.isStored ? saved.id : null;
-    if (id && (saved.origin.own || !addressFirst) && history.state?.board !== id && address === location.href)
+    const copy = await saved.save();
+    useKeeping.setState({ failure: null });
+    if (saved !== keeper || !saved.isStored) return;
+    const { id, origin } = saved;
+    if (!(addressFirst && origin.untouched) && history.state?.board !== id && address === location.href)
       history.replaceState({ board: id }, '');
-    useKeeping.setState({ id, failure: null });
+    useKeeping.setState(copy === null ? { id } : { id, copy });
   } catch (error) {
     useKeeping.setState({ failure: storeFailure(error) });
   }
 }
 
-function keepNow(evenPast = false): Promise<void> {
-  const step = async (): Promise<void> => {
-    if (!keeper) return;
-    const changes = await host.projectChanges(evenPast);
-    keeper.take(changes, settingsFile());
-    await store(keeper);
+/** Gives the keeper what the worker has told, and the page's own files, and stores them. */
+function keep(changes: ProjectChanges | null): Promise<void> {
+  const saved = keeper;
+  if (!saved) return writes;
+  const [files, settings] = [sourceFiles(), settingsFile()];
+  if (settings) files.set(SETTINGS_FILE, settings);
+  saved.acted ||= settings !== takenSettings;
+  takenSettings = settings;
+  saved.take(changes, files);
+  return (writes = EMBEDDED ? writes : writes.then(() => write(saved)));
+}
+
+/** Ends when all that has happened up to the call is in the store. Without the worker, the page's own copy is the latest. */
+export function keepNow(): Promise<void> {
+  if (useWorkerFault.getState().fault) return keep(null);
+  const look = async (): Promise<void> => {
+    nextLook = null;
+    await keep(await host.projectChanges());
   };
-  return (queue = queue.then(step).catch((error: unknown) => showProblem('Cannot keep the board', error)));
+  return (nextLook ??= looks =
+    looks.then(look).catch((error: unknown) => showProblem('Cannot keep the board', error)));
 }
 
-/** Keeps the board as it is, and then nothing until `open` ends, so that one board's files never go to another. */
-export async function whileOpening<Result>(open: () => Promise<Result>): Promise<Result> {
-  try {
-    await (openings++ === 0 ? keepNow() : queue);
-    return await open();
-  } finally {
-    // At once, as the next look may be seconds away.
-    if (--openings === 0 && !EMBEDDED) void keepNow();
-  }
+/** Call it as a person acts on the board: what changes from then on is their work. */
+export function noteAction(): void {
+  if (keeper) keeper.acted = true;
 }
 
-/** The board that has been opened goes to this keeper. Call it inside `whileOpening`, with the address set. */
-export function keepWith(next: Keeper, reopenAddress: boolean): void {
-  if (next !== keeper) keeper?.close();
+/** Stores the board before as it was left. The one that has been opened goes to `next`. Call it with the address set. */
+export function keepWith(
+  next: Keeper,
+  {
+    parting,
+    files,
+    reopenAddress,
+  }: { parting: ProjectChanges | null; files: ProjectFiles; reopenAddress: boolean },
+): void {
+  const before = keeper;
+  if (next !== before) void keep(parting).then(() => before?.close());
   [keeper, addressFirst, address] = [next, reopenAddress, location.href];
-  useKeeping.setState({ id: null });
+  adoptSettings(files.get(SETTINGS_FILE));
+  adoptSources(files);
+  takenSettings = settingsFile();
+  useKeeping.setState({ id: null, copy: null });
+  if (!EMBEDDED) void keepNow();
 }
 
 export function presentKeeper(): Keeper | null {
@@ -89,26 +123,22 @@ export function presentKeeper(): Keeper | null {
 }
 
 export function startKeeping(): void {
-  onFrame(({ status }) => {
-    if (status.rewirings !== undefined && status.generation === undefined) keeper?.markOwn();
-  });
-  const look = async (): Promise<void> => {
+  if (EMBEDDED) return;
+  const poll = async (): Promise<void> => {
     const started = performance.now();
-    if (openings === 0) await keepNow();
+    await keepNow();
     const rest = Math.min(REST_PER_WORK * (performance.now() - started), MAX_INTERVAL_MS);
-    setTimeout(look, useKeeping.getState().failure ? RETRY_MS : Math.max(MIN_INTERVAL_MS, rest));
+    setTimeout(poll, useKeeping.getState().failure ? RETRY_MS : Math.max(MIN_INTERVAL_MS, rest));
   };
-  if (!EMBEDDED) void look();
+  void poll();
+  for (const gesture of GESTURE_ENDS) addEventListener(gesture, () => setTimeout(keepNow), { capture: true });
+  useKeptSources.subscribe(() => void keepNow());
+  // The worker may never answer a page that is closing, so what the page has goes first.
+  document.addEventListener('visibilitychange', () => void keep(null).then(keepNow));
 }
 
-/** Without the worker, the page's own copy is the latest. An opening has kept the board already. */
-async function keepLatest(evenPast: boolean): Promise<void> {
-  if (useWorkerFault.getState().fault) return keeper ? store(keeper) : undefined;
-  if (openings === 0) await keepNow(evenPast);
-}
-
-async function saveFrom(extension: string, make: (kept: Keeper) => Promise<Uint8Array>): Promise<void> {
-  await keepLatest(true);
+async function saveAs(extension: string, make: (kept: Keeper) => Promise<Uint8Array>): Promise<void> {
+  await keepNow();
   if (!keeper) return;
   const name = (keeper.name.replace(/\.[^.]*$/, '') || 'board') + extension;
   useKeeping.setState({ packing: name });
@@ -123,18 +153,22 @@ async function saveFrom(extension: string, make: (kept: Keeper) => Promise<Uint8
 
 /** Another worker packs it, so that the board runs on, and so that it works when the board's worker has died. */
 export function saveProject(): Promise<void> {
-  return saveFrom(PROJECT_EXTENSION, ({ files }) =>
+  return saveAs(PROJECT_EXTENSION, ({ files }) =>
     withSpareHost((spare) => spare.packProject(new Map([...files, [LAYOUT_FILE, layoutFile()]]))),
   );
 }
 
+/** Of the moment that the board is at. */
 export function exportFlash(): Promise<void> {
-  return saveFrom('-flash.bin', async ({ files }) => files.get('flash.bin') as Uint8Array);
+  return saveAs('-flash.bin', async ({ files }) => {
+    const present = useWorkerFault.getState().fault ? null : await host.programFlash();
+    return present ?? (files.get('flash.bin') as Uint8Array);
+  });
 }
 
 /** Where the store cannot be written, the board goes to a project file first. */
 export async function restartPage(): Promise<void> {
-  await keepLatest(false);
+  await keepNow();
   const unkept = useKeeping.getState().failure !== null;
   if (unkept) await saveProject();
   setTimeout(() => location.reload(), unkept ? DOWNLOAD_START_MS : 0);

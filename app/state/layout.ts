@@ -4,6 +4,7 @@ import { EMBEDDED } from '../shell/embedding';
 
 const STORAGE_KEY = 'k10board.layout';
 const LAYOUT_VERSION = 1;
+const MAX_VIEW_LENGTH = 40;
 export const SHARE_RANGE = { min: 15, max: 85 };
 
 export interface Layout {
@@ -27,7 +28,7 @@ export function adoptLayout(text: string): void {
   try {
     const { version, board, terminal, view } = JSON.parse(text);
     if (version !== LAYOUT_VERSION) return;
-    const known = typeof view === 'string' ? view.slice(0, 40) : INITIAL.view;
+    const known = typeof view === 'string' ? view.slice(0, MAX_VIEW_LENGTH) : INITIAL.view;
     useLayout.setState({ board: share(board), terminal: share(terminal), view: known });
   } catch {
     return;
@@ -47,7 +48,7 @@ export function resize(panel: 'board' | 'terminal', percent: number | null): voi
 }
 
 export function showView(view: string): void {
-  useLayout.setState({ view });
+  useLayout.setState({ view: view.slice(0, MAX_VIEW_LENGTH) });
 }
 
 export function resetLayout(): void {

@@ -11,8 +11,17 @@ interface Instrument {
   present(): unknown;
 }
 
+/** These load when they are first needed, which is at once for a board that brings settings for them. */
+const LATE_INSTRUMENTS: Record<string, () => Promise<unknown>> = {
+  analyser: () => import('./analyser'),
+  scope: () => import('./oscilloscope'),
+  debugger: () => import('./debugger'),
+};
+const MAX_LOAD_MS = 3000;
+
 /** Each with its settings as they last stood, in JSON. */
 const instruments = new Map<string, Instrument & { text?: string }>();
+const awaited = new Map<string, () => void>();
 let parts: Record<string, unknown> = {};
 let file: Uint8Array | undefined;
 
@@ -32,6 +41,23 @@ export function keepSettingsOf(name: string, instrument: Instrument): void {
     showProblem(`The ${name}'s settings were left out`, error);
   }
   instruments.set(name, { ...instrument, text: JSON.stringify(instrument.present()) });
+  awaited.get(name)?.();
+}
+
+/** Ends when the instruments that have settings have taken them, so that they see the board from its start. */
+export async function settingsTaken(): Promise<void> {
+  const late = Object.entries(LATE_INSTRUMENTS).filter(([name]) => name in parts && !instruments.has(name));
+  const taken = late.map(
+    ([name, load]) =>
+      new Promise<void>((resolve) => {
+        awaited.set(name, resolve);
+        load().catch(resolve);
+        setTimeout(resolve, MAX_LOAD_MS);
+      }),
+  );
+  await Promise.all(taken);
+  // What they have asked of the worker goes out ahead of the start.
+  if (late.length > 0) await new Promise((resolve) => setTimeout(resolve));
 }
 
 /** For a board that has been opened. It runs even if its settings cannot be read. */
@@ -54,4 +80,9 @@ export function settingsFile(): Uint8Array | undefined {
     file = new TextEncoder().encode(JSON.stringify({ version: SETTINGS_VERSION, ...parts }, null, 2));
   }
   return file;
+}
+
+/** The same as data, for a link. */
+export function linkedSettings(): unknown {
+  return settingsFile() && { version: SETTINGS_VERSION, ...parts };
 }

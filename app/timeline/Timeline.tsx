@@ -60,7 +60,11 @@ function Scrubber(): ReactElement {
         />
       </div>
       <LiveText className="figure moment" text={momentText} />
-      <button className="latest" disabled={!inThePast} onClick={() => travelTo(history.current.end)}>
+      <button
+        className={inThePast ? 'latest primary' : 'latest'}
+        disabled={!inThePast}
+        onClick={() => travelTo(history.current.end)}
+      >
         Latest
       </button>
     </>
@@ -88,7 +92,7 @@ export function Timeline(): ReactElement {
       )}
       <span
         className={inThePast ? 'tag warning' : 'tag'}
-        title="In the past, Run replays what happened. Any input drops the future and starts a new one."
+        title="In the past, Run replays what happened. A change there asks before it drops what came later."
       >
         {inThePast ? 'in the past' : 'recording'}
       </span>

@@ -25,6 +25,8 @@ export interface Checkpoint {
 export class History {
   /** The future has been dropped: all that a host has recorded after this moment is void. */
   readonly forked = new Emitter<[picoseconds: bigint]>();
+  /** The board is about to leave its latest moment for an earlier one. */
+  readonly leaving = new Emitter();
   /** The board has been put at a checkpoint, without passing the time in between. */
   readonly jumped = new Emitter<[from: bigint]>();
   private checkpoints: Checkpoint[] = [];
@@ -122,6 +124,7 @@ export class History {
     const { inputs } = board;
     const from = board.picoseconds;
     this.latest = this.end;
+    if (!this.past) this.leaving.emit();
     this.past = this.restoring = true;
     // The log can only be cut short, so it first takes back the inputs up to a later checkpoint.
     for (const entry of this.future.splice(0, snapshot.inputCount - inputs.count)) inputs.add(entry);
@@ -130,6 +133,11 @@ export class History {
     this.knownInputs = inputs.count;
     this.restoring = false;
     this.jumped.emit(from);
+  }
+
+  /** Makes the present moment the latest. */
+  dropFuture(): void {
+    if (this.replaying) this.fork(this.knownInputs);
   }
 
   /** Notes the present. The function that it returns comes back here, without a replay. */
@@ -188,7 +196,11 @@ export class History {
     if (this.restoring || board.inputs.count === this.knownInputs) return;
     const { knownInputs, past } = this;
     this.knownInputs = board.inputs.count;
-    if (!past) return;
+    if (past) this.fork(knownInputs);
+  }
+
+  private fork(knownInputs: number): void {
+    const { board } = this;
     this.past = false;
     this.future = [];
     this.checkpoints = this.checkpoints.filter(

@@ -1,19 +1,23 @@
-import { Board, type DeviceSpec, PART_NAMES, type PinValue, selfWiring } from '../board';
+import { Board, type DeviceSpec, PART_NAMES, selfWiring } from '../board';
 import { toPicoseconds } from '../board/inputs';
 import { PACKAGE_PINS } from '../chip/package-pins';
 import { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
 import { DiagnosticLog } from './diagnostic-log';
 import { PinMeter } from './pin-meter';
-import { restoreStored, type Stored } from './project/stored';
-import type { PinView, Setup, Status } from './protocol';
+import { Presses } from './presses';
+import type { Project } from './project/files';
+import { forcedPins, LatestState } from './project/latest';
+import { chipInputs, copyOfChip, restoreStored, type Stored, type StoredChip } from './project/stored';
+import type { PinView, RunnerStatus, Setup, Status } from './protocol';
+import { Question } from './question';
 import { Scopes } from './scopes';
 import { Terminals } from './terminals';
 
 /** The board joins these to one rail. */
 const SUPPLY_PINS = ['VDD', 'VDDA', 'VREFH'];
-/** No finger is quicker, and firmware that debounces counts on it. */
-export const MIN_PRESS_SECONDS = 0.04;
+/** The board would put one of these straight back on a pin that it was taken from. */
+const SELF_WIRED_TYPES = ['led', 'button', 'slider'];
 
 const ANALOG_INPUTS = PACKAGE_PINS.map(({ functions }) =>
   functions[0].filter((name) => /^(ADC\d_|PGA\d_|CMP\d_IN)/.test(name)),
@@ -27,7 +31,10 @@ export interface BenchOptions {
   /** The wall clock. It only paces the history's checkpoints. */
   readonly now: () => number;
   readonly checkUninitialized: boolean;
+  readonly standAlone?: boolean;
   readonly stored?: Stored;
+  /** Does what a link needs done before the board starts. */
+  readonly prepare?: (board: Board) => void;
 }
 
 /** One board with its past, and the page's instruments on it. */
@@ -38,59 +45,77 @@ export class Bench {
   readonly terminals: Terminals;
   readonly scopes: Scopes;
   readonly meter: PinMeter;
-  private readonly presses = new Map<string, { until: number; released: boolean }>();
+  readonly presses: Presses;
+  /** The chip as the firmware file alone leaves it. */
+  readonly programmed: StoredChip;
+  /** It goes on with the program of the board before: a rebuild, another part or another crystal. */
+  rebuilt = false;
+  /** Where a person has taken a device away, and the board adds none by itself. */
+  barePins: readonly string[];
+  private readonly latest: LatestState;
 
   constructor(
     readonly firmware: Uint8Array,
     private readonly initial: Setup,
-    { now, stored, checkUninitialized }: BenchOptions,
+    { now, stored, prepare, ...checks }: BenchOptions,
   ) {
-    const { part, crystal, wiring, pins, scopes } = initial;
-    const board = (this.board = new Board({ firmware, part, crystal, wiring, checkUninitialized }));
+    const { part, crystal, wiring, pins, scopes, barePins = [] } = initial;
+    const board = (this.board = new Board({ firmware, part, crystal, wiring, ...checks }));
+    this.barePins = barePins;
+    this.programmed = copyOfChip(board);
     if (stored) restoreStored(board, stored);
+    prepare?.(board);
     for (const [pin, value] of Object.entries(pins)) board.setPin(pin, value);
     const history = (this.history = new History(board, now));
     this.diagnostics = new DiagnosticLog(board, history);
     this.terminals = new Terminals(board, history);
     this.scopes = new Scopes(board, history);
     this.meter = new PinMeter(board);
+    this.presses = new Presses(board, history);
+    this.latest = new LatestState(board, history);
     for (const pin of scopes) this.scopes.set(pin, true);
   }
 
-  /** As it now stands. */
+  /** At the board's present moment. */
   get setup(): Setup {
-    const forced = this.board.pins().filter(({ forced }) => forced !== 'z');
-    const pins: Record<string, PinValue> = Object.fromEntries(
-      forced.map(({ name, forced }) => [name, forced]),
-    );
-    return { ...this.initial, wiring: this.board.wiring, pins, scopes: this.scopes.pins };
+    const { board, barePins } = this;
+    return {
+      ...this.initial,
+      wiring: board.wiring,
+      pins: forcedPins(board),
+      scopes: this.scopes.pins,
+      barePins: barePins.length > 0 ? barePins : undefined,
+    };
+  }
+
+  /** At the latest moment, wherever the board is. */
+  get project(): Project {
+    const { wiring, pins, chip, memories } = this.latest.read();
+    return { firmware: this.firmware, setup: { ...this.setup, wiring, pins }, stored: { chip, memories } };
+  }
+
+  /** The firmware has stored something in the chip's flash or EEPROM. */
+  get chipWritten(): boolean {
+    return chipInputs(this.programmed, this.latest.read().chip).length > 0;
+  }
+
+  /** Call it before an input that a person makes, which in the past would drop the future. */
+  requirePresent(): void {
+    const { board, history } = this;
+    if (!history.replaying) return;
+    const [present, end] = [board.picoseconds, history.end].map((time) => (Number(time) / 1e12).toFixed(6));
+    throw new Question('future', `The board is at ${present} s, and its recording goes on to ${end} s.`);
   }
 
   /** A debugger stands in for the history as the `runner`. */
   run(seconds: number, runner: Pick<History, 'runUntil'> = this.history): void {
     runner.runUntil(this.board.picoseconds + toPicoseconds(seconds));
-    for (const [id, { until, released }] of this.presses) {
-      if (released && this.board.seconds >= until) this.release(id, true);
-    }
+    this.presses.endDue();
+    this.terminals.feed();
   }
 
-  press(id: string): void {
-    this.board.setControl(id, 'pressed', true);
-    this.presses.set(id, { until: this.board.seconds + MIN_PRESS_SECONDS, released: false });
-  }
-
-  release(id: string, atOnce: boolean): void {
-    const press = this.presses.get(id);
-    if (!press) return;
-    press.released = true;
-    if (!atOnce && this.board.seconds < press.until) return;
-    this.presses.delete(id);
-    this.board.setControl(id, 'pressed', false);
-  }
-
-  /** Call it before going back, where a release would be a new input and drop the future. */
   releaseAll(): void {
-    for (const id of this.presses.keys()) this.release(id, true);
+    this.presses.endDue();
   }
 
   setSupply(volts: number): void {
@@ -109,12 +134,15 @@ export class Bench {
     const device = devices.find((other) => other.id === id);
     this.rewire(devices.filter((other) => other !== device));
     if (device?.type === 'generator') this.scopes.set(device.pins.pin, false);
+    if (device && SELF_WIRED_TYPES.includes(device.type))
+      this.barePins = [...new Set([...this.barePins, device.pins.pin])];
   }
 
   /** Adds the instruments that the firmware's use of the chip calls for. */
   wireItself(): void {
     const { wiring, chip } = this.board;
-    const { devices, scopes, terminals } = selfWiring(chip, wiring);
+    const { devices: wanted, scopes, terminals } = selfWiring(chip, wiring);
+    const devices = wanted.filter(({ pins }) => !this.barePins.includes(pins.pin));
     if (devices.length > 0 && !this.history.replaying) this.rewire([...wiring.devices, ...devices]);
     for (const uart of terminals) this.terminals.open(uart);
     this.scopes.offer(
@@ -125,10 +153,7 @@ export class Bench {
     );
   }
 
-  status(): Omit<
-    Status,
-    'generation' | 'rewirings' | 'replayingTo' | 'running' | 'rate' | 'failure' | 'checkUninitialized'
-  > {
+  status(): Omit<Status, keyof RunnerStatus> {
     const { board, initial } = this;
     const { core, fabric, resets, system, analog } = board.chip;
     return {
@@ -164,7 +189,7 @@ export class Bench {
     });
   }
 
-  private rewire(devices: DeviceSpec[]): void {
+  rewire(devices: DeviceSpec[]): void {
     this.board.setWiring({ ...this.board.wiring, devices });
   }
 }

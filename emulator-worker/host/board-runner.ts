@@ -1,4 +1,4 @@
-import type { PinValue } from '../board';
+import type { Board, PinValue } from '../board';
 import type { Value } from '../devices';
 import { encodeSamples } from '../devices/generator/samples';
 import { Bench } from './bench';
@@ -9,8 +9,8 @@ import type { InstrumentDesk } from './instruments/desk';
 import { loadDwarf } from './late-dwarf';
 import type { Shared } from './link';
 import { Pacer, type PacerHost } from './pacer';
-import { storedChip, storedMemories } from './project/stored';
-import type { ChipChoice, Frame, Port, Status } from './protocol';
+import type { Frame, Pace, Port, Status } from './protocol';
+import { changeReversibly, type EditTitle, UndoStack } from './undo';
 
 const STATUS_INTERVAL_MS = 100;
 
@@ -21,15 +21,15 @@ export function messageOf(error: unknown): string {
 /** Runs the open board: its pace, the page's commands to it, and its frames. */
 export class BoardRunner {
   protected current: Bench | null = null;
+  protected readonly undoStack = new UndoStack();
+  protected checkUninitialized = false;
   private readonly pacer: Pacer;
   private readonly errands: Errands;
   private debugging: DebugDesk | null = null;
   private instruments: InstrumentDesk | null = null;
-  private checkUninitialized = false;
   private generation = 0;
   private moment: Shared['moment'];
   private replay: { seconds: number } | null = null;
-  private rewirings = 0;
   private failure: string | null = null;
   private readonly sent = new Map<string, string>();
   private statusDue = 0;
@@ -39,8 +39,12 @@ export class BoardRunner {
     this.errands = new Errands(timing);
   }
 
-  /** If the link just opened holds a moment, runs up to it and stays paused. False if a command ended the replay early. */
-  async replayLink(): Promise<boolean> {
+  /** Starts a project or link that has been opened. True if it has been replayed to a link's moment, and is paused there. */
+  async start(): Promise<boolean> {
+    if (!this.moment) {
+      this.run();
+      return false;
+    }
     const { replayMoment } = await import('./link-moment');
     const { bench, moment } = this;
     if (!moment) return false;
@@ -57,17 +61,6 @@ export class BoardRunner {
 
   cancelReplay(): void {
     if (this.replay) this.errands.cancel();
-  }
-
-  /** Starts the same firmware and wiring on another part or crystal. Another part comes with new flash. */
-  configure(choice: Partial<ChipChoice>): void {
-    const { firmware, setup, board } = this.bench;
-    const chip = (choice.part ?? setup.part) === setup.part ? storedChip(board) : undefined;
-    this.install({
-      firmware,
-      setup: { ...setup, ...choice },
-      stored: { chip, memories: storedMemories(board) },
-    });
   }
 
   run(): void {
@@ -89,11 +82,11 @@ export class BoardRunner {
   }
 
   reset(): void {
-    this.restart(() => this.bench.board.reset());
+    this.restart((board) => board.reset());
   }
 
   powerCycle(): void {
-    this.restart(() => this.bench.board.powerCycle());
+    this.restart((board) => board.powerCycle());
   }
 
   /** Pauses, and puts the whole board at a moment of its history. Any later command ends the journey where it is. */
@@ -101,10 +94,20 @@ export class BoardRunner {
     const { bench } = this;
     this.pause();
     this.failure = null;
-    bench.releaseAll();
     await this.errands.run(bench.history.approach(picoseconds));
     if (!this.pacer.running) this.debugging?.settle();
     this.statusDue = 0;
+  }
+
+  /** The two ways out of the past, after which the board takes inputs again. */
+  dropFuture(): void {
+    this.bench.history.dropFuture();
+  }
+
+  async returnToLatest(): Promise<void> {
+    const { running } = this.pacer;
+    await this.travelTo(this.bench.history.end);
+    if (running) this.run();
   }
 
   /** Goes to the instruction that first raised it. */
@@ -112,27 +115,21 @@ export class BoardRunner {
     return this.travelTo(this.bench.diagnostics.momentOf(index));
   }
 
-  /** Starts the board anew, as the check must see every write since power-on. */
-  setCheckUninitialized(on: boolean): void {
-    this.checkUninitialized = on;
-    this.configure({});
-  }
-
   setPin(pin: string, value: PinValue): void {
-    this.bench.board.setPin(pin, value);
+    this.presentBench.board.setPin(pin, value);
   }
 
   setSupply(volts: number): void {
-    this.bench.setSupply(volts);
+    this.presentBench.setSupply(volts);
   }
 
   setControl(device: string, control: string, value: Value): void {
-    this.bench.board.setControl(device, control, value);
+    this.presentBench.board.setControl(device, control, value);
   }
 
-  setPressed(button: string, pressed: boolean): void {
-    if (pressed) this.bench.press(button);
-    else this.bench.release(button, !this.pacer.running);
+  setPressed(device: string, pressed: boolean, control = 'pressed'): void {
+    if (pressed) this.presentBench.presses.press(device, control);
+    else this.current?.presses.release(device);
   }
 
   setScope(pin: string, shown: boolean): void {
@@ -140,7 +137,7 @@ export class BoardRunner {
   }
 
   addGenerator(pin: string): void {
-    this.bench.addGenerator(pin);
+    this.edit({ text: `A generator is added to ${pin}`, loses: false }, (bench) => bench.addGenerator(pin));
   }
 
   async playWav(generator: string, file: Blob): Promise<void> {
@@ -151,17 +148,22 @@ export class BoardRunner {
   }
 
   removeDevice(id: string): void {
-    this.bench.removeDevice(id);
+    this.edit({ text: `${id} is removed`, loses: true }, (bench) => bench.removeDevice(id));
+  }
+
+  undo(): void {
+    this.undoStack.undo();
+  }
+
+  redo(): void {
+    this.undoStack.redo();
   }
 
   async deviceDesk(): Promise<DeviceDesk> {
     const { DeviceDesk } = await import('./devices/desk');
     return new DeviceDesk({
       board: () => (this.current ?? this.bench).board,
-      rewired: () => {
-        this.rewirings++;
-        this.statusDue = 0;
-      },
+      edit: (title, change) => this.edit(title, ({ board }) => change(board)),
     });
   }
 
@@ -179,8 +181,13 @@ export class BoardRunner {
     return (this.instruments ??= new InstrumentDesk(this.current ?? this.bench));
   }
 
-  sendSerial(port: Port, bytes: Uint8Array): void {
-    this.bench.terminals.send(port, bytes);
+  sendSerial(port: Port, bytes: Uint8Array, pace?: Pace): void {
+    this.presentBench.terminals.send(port, bytes, pace);
+  }
+
+  stopSending(port: Port): void {
+    this.current?.terminals.stopSending(port);
+    this.statusDue = 0;
   }
 
   /** What has happened since the last call. Null until firmware has been opened, and during a search of the past. */
@@ -207,25 +214,53 @@ export class BoardRunner {
     return this.current;
   }
 
-  protected install({ firmware, setup, moment, stored }: Shared): void {
+  /** For commands that make an input. */
+  protected get presentBench(): Bench {
+    const { bench } = this;
+    bench.requirePresent();
+    return bench;
+  }
+
+  /** A board that is not open yet. */
+  protected build({ firmware, setup, stored, standAlone }: Shared, prepare?: (board: Board) => void): Bench {
     const { timing, checkUninitialized } = this;
+    return new Bench(firmware, setup, {
+      now: () => timing.now(),
+      stored,
+      prepare,
+      checkUninitialized,
+      standAlone,
+    });
+  }
+
+  /** The board is left paused. */
+  protected install(bench: Bench, moment?: Shared['moment']): void {
     this.errands.cancel();
-    this.current = new Bench(firmware, setup, { now: () => timing.now(), stored, checkUninitialized });
-    this.debugging?.attach(this.current);
-    this.instruments?.attach(this.current);
-    const { board: running } = this.current;
-    running.chip.core.translated.on(() => this.pacer.overdue && running.stop());
+    this.current = bench;
+    this.debugging?.attach(bench);
+    this.instruments?.attach(bench);
+    const { board } = bench;
+    board.chip.core.translated.on(() => this.pacer.overdue && board.stop());
     this.generation++;
     this.sent.clear();
     this.moment = moment;
-    if (moment) this.pause();
-    else this.run();
+    this.failure = null;
+    this.pause();
+  }
+
+  private edit(title: EditTitle, change: (bench: Bench) => void): void {
+    this.undoStack.add(
+      title,
+      changeReversibly(() => this.presentBench, change),
+    );
   }
 
   /** A paused board stays paused. One that had come to its end runs again. */
-  private restart(reset: () => void): void {
-    const ended = this.bench.board.exitStatus !== null || this.failure !== null;
-    reset();
+  private restart(reset: (board: Board) => void): void {
+    const { board, terminals } = this.presentBench;
+    const ended = board.exitStatus !== null || this.failure !== null;
+    terminals.stopSending();
+    reset(board);
     if (ended) this.run();
   }
 
@@ -249,11 +284,12 @@ export class BoardRunner {
   private changedStatus(bench: Bench): Partial<Status> {
     this.statusDue = this.timing.now() + STATUS_INTERVAL_MS;
     if (!this.moment && !this.replay) bench.wireItself();
-    const { generation, rewirings, failure, checkUninitialized } = this;
+    const { generation, undoStack, failure, checkUninitialized } = this;
     const status: Status = {
       ...bench.status(),
       generation,
-      rewirings,
+      ...undoStack.status(),
+      rewirings: undoStack.changes,
       failure,
       checkUninitialized,
       running: this.pacer.running,

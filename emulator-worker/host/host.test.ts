@@ -86,9 +86,14 @@ test('a part that the image does not fit is refused, and the board runs on', asy
 
 test('the board wires itself to what the firmware uses', async () => {
   const { host, seen, pass } = await open(demo('slider-pwm'));
-  host.removeDevice('slider1');
+  await (await host.deviceDesk()).openBoardFile(new Blob(['{ "version": 1, "devices": [] }']));
   pass(200);
-  expect(seen.status.devices.at(-1)).toMatchObject({ type: 'slider', pins: { pin: 'PTB0' }, volts: null });
+  expect(seen.status.devices).toContainEqual({
+    id: 'slider-PTB0',
+    type: 'slider',
+    pins: { pin: 'PTB0' },
+    volts: null,
+  });
   expect(seen.status.scopes).toEqual(['PTC1']);
   host.setScope('PTC1', false);
   pass(200);
@@ -114,6 +119,9 @@ test('the terminal follows the board back, forward, and into another future', as
 
   await host.travelTo(present);
   host.run();
+  expect(() => click('button2')).toThrow('its recording goes on');
+  expect(pass(0).history.end).toBeGreaterThan(end);
+  host.dropFuture();
   click('button2');
   expect(pass(0).history.end).toBe(present);
   pass(300);
@@ -132,6 +140,7 @@ test('going to a diagnostic stops before its instruction, and going further back
   await host.travelTo(0n);
   pass(0);
   expect(seen.status.diagnostics[0]).toMatchObject({ code: 'fault', ahead: true });
+  host.dropFuture();
   host.reset();
   pass(0);
   expect(seen.status.diagnostics).toEqual([]);

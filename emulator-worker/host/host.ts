@@ -1,13 +1,20 @@
 import { DEFAULT_WIRING } from '../board';
 import { toMinimalElf } from '../firmware';
+import type { Bench } from './bench';
 import { BoardRunner, messageOf } from './board-runner';
 import { download, downloadWiring, readFile } from './firmware-source';
+import { type Kinship, kinship } from './kinship';
 import { loadDwarf } from './late-dwarf';
-import type { Shared } from './link';
-import { type ProjectChanges, type ProjectFiles, ProjectTracker } from './project/files';
-import { equalBytes, storedMemories } from './project/stored';
-import { type ChipChoice, MAX_NAME_LENGTH, type Setup } from './protocol';
+import type { PageSettings, Shared } from './link';
+import { type Project, type ProjectChanges, type ProjectFiles, projectFiles } from './project/files';
+import { equalBytes, sameSizes, storedChip } from './project/stored';
+import { type ChipChoice, type Link, MAX_NAME_LENGTH, type Setup } from './protocol';
+import { Question } from './question';
 import type { Recording } from './recorder/protocol';
+import { type Reversal, sizeOf } from './undo';
+
+/** Null if a later opening has overtaken it. `parting` is the board before, as it was left. */
+export type Opened<Result = object> = (Result & { parting: ProjectChanges | null }) | null;
 
 function freshSetup(name: string, choice: ChipChoice): Setup {
   return { name: name.slice(0, MAX_NAME_LENGTH), ...choice, wiring: DEFAULT_WIRING, pins: {}, scopes: [] };
@@ -19,34 +26,120 @@ function freshSetup(name: string, choice: ChipChoice): Setup {
  */
 export class Host extends BoardRunner {
   private openings = 0;
-  private tracker: ProjectTracker | null = null;
+  private told: { bench: Bench; files: ProjectFiles } | null = null;
+  private toldEdits = 0;
 
-  /** The `open` calls give false if a later one has overtaken them. A rebuilt file keeps what is wired to the chip. */
-  openFile(file: File, choice: ChipChoice): Promise<boolean> {
-    return this.open(async () => {
-      const firmware = await readFile(file);
-      const { current } = this;
-      if (current?.setup.name !== file.name) return { firmware, setup: freshSetup(file.name, choice) };
-      return { firmware, setup: current.setup, stored: { memories: storedMemories(current.board) } };
+  /**
+   * A file with the name of the running one keeps what is wired to the chip. The result says whether it is the same
+   * program, which it is for certain if it is the `sameFile` on the disk.
+   */
+  openFile(file: File, choice: ChipChoice, sameFile = false): Promise<Opened<{ kinship: Kinship }>> {
+    return this.open(readFile(file), (firmware) => {
+      const setup = freshSetup(file.name, choice);
+      if (this.current?.setup.name === setup.name) return { kinship: this.rebuild(firmware, sameFile) };
+      this.runAnother({ firmware, setup });
+      return { kinship: 'different' as const };
     });
   }
 
-  /** With a `url`, its firmware takes the place of the project's, like a rebuilt file, if the two differ. */
-  openProject(files: ProjectFiles, url?: string): Promise<boolean> {
-    return this.open(async () => {
-      const project = (await import('./project/read')).readProject(files);
-      const firmware = url ? await download(url) : project.firmware;
-      if (equalBytes(firmware, project.firmware)) return project;
-      return { ...project, firmware, stored: project.stored && { memories: project.stored.memories } };
+  /**
+   * The board waits for `start`. The firmware at `url` takes the place of the project's, like a rebuilt file, if the two
+   * differ. If that cannot be had, the project's own runs, and the result says why.
+   */
+  openProject(files: ProjectFiles, url?: string): Promise<Opened<{ stale: string | null }>> {
+    const fetched = url === undefined ? null : download(url).catch(messageOf);
+    return this.open(Promise.all([import('./project/read'), fetched]), ([{ readProject }, firmware]) => {
+      const project = readProject(files);
+      this.installAnother(this.build(project));
+      if (!(firmware instanceof Uint8Array)) return { stale: firmware };
+      try {
+        if (!equalBytes(firmware, project.firmware)) this.rebuild(firmware, true);
+        return { stale: null };
+      } catch (error) {
+        return { stale: messageOf(error) };
+      } finally {
+        this.pause();
+      }
     });
   }
 
-  /** Null while the board is in its past, whose memories are not the latest, unless `evenPast`. */
-  projectChanges(evenPast: boolean): ProjectChanges | null {
-    const bench = this.current;
-    if (!bench || (bench.history.replaying && !evenPast)) return null;
-    if (this.tracker?.bench !== bench) this.tracker = new ProjectTracker(bench);
-    return this.tracker.changes();
+  openUrl(url: string, name: string, choice: ChipChoice): Promise<Opened> {
+    return this.open(download(url), (firmware) =>
+      this.runAnother({ firmware, setup: freshSetup(name, choice) }),
+    );
+  }
+
+  /** The first board does not wait for the DWARF reader: see `loadDwarf`. */
+  openDemo(url: string, name: string, choice: ChipChoice, boardFileUrl?: string): Promise<Opened> {
+    return this.open(
+      Promise.all([download(url), boardFileUrl ? downloadWiring(boardFileUrl) : DEFAULT_WIRING]),
+      ([firmware, wiring]) => this.runAnother({ firmware, setup: { ...freshSetup(name, choice), wiring } }),
+      this.current !== null,
+    );
+  }
+
+  /** The board waits for `start`. */
+  async openLink(fragment: string): Promise<Opened<PageSettings & { holdsMoment: boolean }>> {
+    try {
+      const readers = Promise.all([import('./link'), import('./link-moment')]);
+      return await this.open(readers, ([{ decodeLink }, { applyChecked }]) => {
+        const shared = decodeLink(fragment);
+        const { contents = [], moment, instruments, view } = shared;
+        const bench = this.build(shared, (board) => contents.forEach((input) => applyChecked(board, input)));
+        this.installAnother(bench, moment);
+        return { instruments, view, holdsMoment: moment !== undefined };
+      });
+    } catch (error) {
+      if (error instanceof Error && error.name === 'LinkError') throw error;
+      throw new Error(`The link cannot be used. ${messageOf(error)}`, { cause: error });
+    }
+  }
+
+  /** Without the reader the board runs all the same, and its diagnostics name no source line. */
+  loadDwarf(): Promise<void> {
+    return loadDwarf().catch(() => {});
+  }
+
+  /** Starts the same firmware and wiring on another part or crystal. A part with other memories comes with new flash. */
+  configure(choice: Partial<ChipChoice>, mayErase = false): void {
+    const { project, chipWritten } = this.presentBench;
+    const moved = { ...project, setup: { ...project.setup, ...choice } };
+    const erased = this.build({ ...moved, stored: { memories: project.stored.memories } });
+    if (!chipWritten) return this.goOnWith(erased);
+    if (sameSizes(erased.programmed, project.stored.chip)) return this.goOnWith(this.build(moved));
+    if (!mayErase) {
+      const loss = 'What the firmware has stored in this chip’s flash and EEPROM cannot go with it.';
+      throw new Question('flash', `The ${erased.board.part.name} has memories of other sizes. ${loss}`);
+    }
+    this.undoStack.add(
+      { text: 'The part is changed, and its flash is new', loses: true },
+      this.replaceReversibly(erased),
+    );
+  }
+
+  /** Starts the board anew, as the check must see every write since power-on. */
+  setCheckUninitialized(on: boolean): void {
+    this.bench.requirePresent();
+    this.checkUninitialized = on;
+    this.configure({});
+  }
+
+  /** Of the latest moment, wherever the board is. */
+  projectChanges(): ProjectChanges | null {
+    const { current: bench, told } = this;
+    if (!bench) return null;
+    const { name, edited, files } = this.changesOf(bench);
+    const changed = [...files].map(([file, bytes]) => {
+      const before = told?.bench === bench ? told.files.get(file) : undefined;
+      return [file, before && equalBytes(before, bytes) ? null : bytes] as const;
+    });
+    [this.told, this.toldEdits] = [{ bench, files }, this.undoStack.changes];
+    return { name, edited, files: new Map(changed) };
+  }
+
+  /** At the board's present moment. */
+  programFlash(): Uint8Array | null {
+    return this.current && storedChip(this.current.board).flash.slice();
   }
 
   async packProject(files: ProjectFiles): Promise<Uint8Array> {
@@ -57,41 +150,22 @@ export class Host extends BoardRunner {
     return (await import('./project/archive')).unpackProject(file);
   }
 
-  openUrl(url: string, name: string, choice: ChipChoice): Promise<boolean> {
-    return this.open(async () => ({ firmware: await download(url), setup: freshSetup(name, choice) }));
-  }
-
-  /** The first board does not wait for the DWARF reader: see `loadDwarf`. */
-  openDemo(url: string, name: string, choice: ChipChoice, boardFileUrl?: string): Promise<boolean> {
-    return this.open(async () => {
-      const [firmware, wiring] = await Promise.all([
-        download(url),
-        boardFileUrl ? downloadWiring(boardFileUrl) : DEFAULT_WIRING,
-      ]);
-      return { firmware, setup: { ...freshSetup(name, choice), wiring } };
-    }, this.current !== null);
-  }
-
-  /** Without the reader the board runs all the same, and its diagnostics name no source line. */
-  loadDwarf(): Promise<void> {
-    return loadDwarf().catch(() => {});
-  }
-
-  async openLink(fragment: string): Promise<boolean> {
-    try {
-      return await this.open(async () => (await import('./link')).decodeLink(fragment));
-    } catch (error) {
-      if (error instanceof Error && error.name === 'LinkError') throw error;
-      throw new Error(`The link cannot be used. ${messageOf(error)}`, { cause: error });
-    }
-  }
-
   /** A link to the page at `baseUrl`, which starts the firmware afresh or replays up to the present moment. */
-  async share(baseUrl: string, withMoment: boolean): Promise<string> {
-    const { encodeLink, momentLink } = await import('./link');
-    const { board, setup } = this.bench;
-    if (withMoment) return momentLink(board, baseUrl, setup);
-    return `${baseUrl}#${encodeLink({ firmware: toMinimalElf(board.firmware), setup })}`;
+  async share(baseUrl: string, withMoment: boolean, page: PageSettings): Promise<Link> {
+    const [{ encodeLink, momentLink }, { linkContents }] = await Promise.all([
+      import('./link'),
+      import('./link-contents'),
+    ]);
+    const { board, setup, project, programmed } = this.bench;
+    if (withMoment) return { address: momentLink(board, baseUrl, setup, page), held: [], leftOut: [] };
+    const { inputs, held, leftOut } = linkContents(project, programmed);
+    const fragment = encodeLink({
+      firmware: toMinimalElf(board.firmware),
+      setup: project.setup,
+      contents: inputs.length > 0 ? inputs : undefined,
+      ...page,
+    });
+    return { address: `${baseUrl}#${fragment}`, held, leftOut };
   }
 
   async recordScenario(): Promise<Recording> {
@@ -103,14 +177,82 @@ export class Host extends BoardRunner {
     return (await import('./recorder/rehearse')).rehearse(text, files);
   }
 
-  private async open(fetchContent: () => Promise<Shared>, needsDwarf = true): Promise<boolean> {
+  private async open<Content, Result>(
+    fetched: Promise<Content>,
+    use: (content: Content) => Result,
+    needsDwarf = true,
+  ): Promise<Opened<Result>> {
     const opening = ++this.openings;
-    const content = await fetchContent().catch((error: unknown) => {
+    const content = await fetched.catch((error: unknown) => {
       if (opening === this.openings) throw error;
     });
     if (needsDwarf) await this.loadDwarf();
-    if (!content || opening !== this.openings) return false;
-    this.install(content);
-    return true;
+    if (!content || opening !== this.openings) return null;
+    const parting = this.current && this.changesOf(this.current);
+    const result = use(content);
+    this.toldEdits = this.undoStack.changes;
+    return { ...result, parting };
+  }
+
+  /** With all the files. */
+  private changesOf({ project }: Bench): ProjectChanges & { files: ProjectFiles } {
+    const edited = this.undoStack.changes !== this.toldEdits;
+    return { name: project.setup.name, edited, files: projectFiles(project) };
+  }
+
+  /** For a board that the page keeps apart from the one before. */
+  private installAnother(bench: Bench, moment?: Shared['moment']): void {
+    this.install(bench, moment);
+    this.undoStack.clear();
+  }
+
+  private runAnother(content: Shared): object {
+    this.installAnother(this.build(content));
+    this.run();
+    return {};
+  }
+
+  private goOnWith(bench: Bench): void {
+    bench.rebuilt = true;
+    this.install(bench);
+    this.run();
+  }
+
+  /** The chip is erased, as by a programmer. Cards and other memories keep their contents. */
+  private rebuild(firmware: Uint8Array, sameFile: boolean): Kinship {
+    const { board, project, chipWritten } = this.bench;
+    const next = this.build({
+      firmware,
+      setup: project.setup,
+      stored: { memories: project.stored.memories },
+    });
+    const relation = sameFile ? 'same' : kinship(board, next.board);
+    if (relation !== 'same') {
+      next.rebuilt = relation === 'unknown';
+      this.installAnother(next);
+      this.run();
+    } else if (chipWritten) {
+      const text = 'The new build has erased what the firmware had stored in the chip';
+      this.undoStack.add({ text, loses: true }, this.replaceReversibly(next));
+    } else this.goOnWith(next);
+    return relation;
+  }
+
+  /** The way back brings the old chip, and leaves what is wired to it as it then is. */
+  private replaceReversibly(next: Bench): Reversal {
+    const { firmware, setup, stored } = this.bench.project;
+    const { part, crystal } = setup;
+    const { chip } = stored;
+    this.goOnWith(next);
+    const perform = (): Reversal => {
+      const present = this.presentBench.project;
+      const old: Project = {
+        firmware,
+        setup: { ...present.setup, part, crystal },
+        stored: { ...present.stored, chip },
+      };
+      return this.replaceReversibly(this.build(old));
+    };
+    return { bytes: sizeOf([firmware, ...Object.values(chip)]), perform };
   }
 }

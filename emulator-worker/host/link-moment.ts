@@ -58,7 +58,7 @@ const FIELDS = {
   'power-cycle': {},
 } satisfies Record<Input['kind'], v.ObjectEntries>;
 
-const INPUT = v.variant(
+export const INPUT = v.variant(
   'kind',
   Object.entries(FIELDS).map(([kind, fields]) => v.object({ kind: v.literal(kind), ...fields })),
 ) as unknown as v.GenericSchema<unknown, Input>;
@@ -77,7 +77,7 @@ export function asJson(_key: string, value: unknown): unknown {
 }
 
 /** What an input names can only be checked against the board as it then is. */
-function applyChecked(board: Board, input: Input): void {
+export function applyChecked(board: Board, input: Input): void {
   switch (input.kind) {
     case 'pin':
       return board.setPin(input.pin, input.value);

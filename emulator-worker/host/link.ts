@@ -1,9 +1,9 @@
 // A link's content: the length of a JSON header, the header, then the firmware.
 import * as v from 'valibot';
-import { type Board, checkWiring } from '../board';
+import { type Board, checkWiring, type Input } from '../board';
 import { toMinimalElf } from '../firmware';
 import { damagedLink, LinkError, packFragment, unpackFragment } from './link-envelope';
-import { asJson, type Moment, MOMENT, PIN_VALUE } from './link-moment';
+import { asJson, INPUT, type Moment, MOMENT, PIN_VALUE } from './link-moment';
 import type { Stored } from './project/stored';
 import { MAX_NAME_LENGTH, type Setup } from './protocol';
 
@@ -18,26 +18,43 @@ export const SETUP = v.object({
   wiring: v.pipe(v.unknown(), v.transform(checkWiring)),
   pins: v.pipe(v.record(v.string(), PIN_VALUE), v.maxEntries(PIN_COUNT)),
   scopes: v.pipe(v.array(v.string()), v.maxLength(PIN_COUNT)),
+  barePins: v.optional(v.pipe(v.array(v.string()), v.maxLength(PIN_COUNT))),
 });
 
-const HEADER = v.object({ ...SETUP.entries, moment: v.optional(MOMENT) });
+const HEADER = v.object({
+  ...SETUP.entries,
+  moment: v.optional(MOMENT),
+  contents: v.optional(v.array(INPUT)),
+  standAlone: v.optional(v.boolean()),
+  instruments: v.optional(v.unknown()),
+  view: v.optional(v.string()),
+});
 
-export interface Shared {
+/** How the sender's page is set. The page checks it. */
+export interface PageSettings {
+  instruments?: unknown;
+  view?: string;
+}
+
+export interface Shared extends PageSettings {
   firmware: Uint8Array;
   setup: Setup;
   /** With one, `setup` is how the board began. */
   moment?: Moment;
+  /** The inputs that fill the memories before the board starts. */
+  contents?: Input[];
+  standAlone?: boolean;
   /** Only projects hold this. */
   stored?: Stored;
 }
 
-export function encodeLink({ firmware, setup, moment }: Shared): string {
-  const header = new TextEncoder().encode(JSON.stringify({ ...setup, moment }, asJson));
+export function encodeLink({ firmware, setup, ...rest }: Omit<Shared, 'stored'>): string {
+  const header = new TextEncoder().encode(JSON.stringify({ ...setup, ...rest }, asJson));
   const content = new Uint8Array(LENGTH_BYTES + header.length + firmware.length);
   new DataView(content.buffer).setUint32(0, header.length, true);
   content.set(header, LENGTH_BYTES);
   content.set(firmware, LENGTH_BYTES + header.length);
-  return packFragment(content, moment ? 2 : 1);
+  return packFragment(content, rest.moment ? 2 : 1);
 }
 
 /**
@@ -47,14 +64,20 @@ export function encodeLink({ firmware, setup, moment }: Shared): string {
 export function momentLink(
   board: Board,
   baseUrl: string,
-  { name = 'firmware', scopes = [] }: Partial<Pick<Setup, 'name' | 'scopes'>> = {},
+  { name = 'firmware', scopes = [], barePins }: Partial<Setup> = {},
+  page: PageSettings = {},
 ): string {
   const { inputs, picoseconds, part, origin } = board;
-  if (inputs.dropped > 0) throw new LinkError('The inputs since power-on are too many for a link.');
+  if (inputs.dropped > 0)
+    throw new LinkError(
+      'The inputs since power-on, with what was loaded into memories, are too many for a link.',
+    );
   const fragment = encodeLink({
     firmware: toMinimalElf(board.firmware),
-    setup: { name: name.slice(0, MAX_NAME_LENGTH), part: part.name, ...origin, pins: {}, scopes },
+    setup: { name: name.slice(0, MAX_NAME_LENGTH), part: part.name, ...origin, pins: {}, scopes, barePins },
     moment: { picoseconds, inputs: inputs.entries },
+    standAlone: board.standAlone || undefined,
+    ...page,
   });
   return `${baseUrl.split('#')[0]}#${fragment}`;
 }
@@ -75,6 +98,6 @@ export function decodeLink(fragment: string): Shared {
   const result = v.safeParse(HEADER, header, { abortEarly: true });
   if (!result.success)
     throw damagedLink(`its header has no valid ${result.issues[0].path?.[0].key ?? 'keys'}.`);
-  const { moment, ...setup } = result.output;
-  return { firmware, setup, ...(moment && { moment }) };
+  const { moment, contents, standAlone, instruments, view, ...setup } = result.output;
+  return { firmware, setup, moment, contents, standAlone, instruments, view };
 }

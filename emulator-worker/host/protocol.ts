@@ -10,6 +10,8 @@ import type { Diagnostic, DiagnosticCode } from '../kernel';
 import type { Taken } from './byte-log';
 
 export type { Value } from '../devices';
+export type { Pace } from './outbox';
+export type { Stake } from './question';
 export type { Conversion, CrystalSetting, DeviceSpec, DiagnosticCode, PinValue, ResetCause };
 
 export const MAX_NAME_LENGTH = 200;
@@ -26,6 +28,15 @@ export interface Setup extends ChipChoice {
   /** What is put on pins from outside, supplies included. */
   pins: Record<string, PinValue>;
   scopes: string[];
+  /** Pins on which the board wires nothing by itself. */
+  barePins?: readonly string[];
+}
+
+export interface Link {
+  address: string;
+  /** The memories whose contents it holds, and those that are too big for it, as people would name them. */
+  held: string[];
+  leftOut: string[];
 }
 
 export type PinView = Pick<
@@ -47,12 +58,27 @@ export interface DiagnosticView extends Diagnostic {
   ahead: boolean;
 }
 
-/** What changes seldom enough for React to lay it out. */
-export interface Status extends ChipChoice {
+/** The part of the status that outlasts a board. */
+export interface RunnerStatus {
   /** Counts the boards made, so that the page knows when to start afresh. */
   generation: number;
-  /** Counts the changes made in the wiring panel or by a board file. */
+  /** Counts a person's changes to the wiring and the memories. */
   rewirings: number;
+  /** The last of those changes, and the last one that was undone. */
+  undoable: { id: number; text: string; loses: boolean } | null;
+  redoable: string | null;
+  running: boolean;
+  /** The speed asked for. */
+  rate: number;
+  /** The virtual seconds at which a link's replay will end, while it is under way. */
+  replayingTo: number | null;
+  checkUninitialized: boolean;
+  /** Set when the emulator itself has failed. */
+  failure: string | null;
+}
+
+/** What changes seldom enough for React to lay it out. */
+export interface Status extends ChipChoice, RunnerStatus {
   name: string;
   partName: string;
   partNames: readonly string[];
@@ -60,17 +86,9 @@ export interface Status extends ChipChoice {
   /** Why `auto` chose each. */
   reasons: Reasons;
   engine: EngineName;
-  running: boolean;
-  /** The speed asked for. */
-  rate: number;
-  /** The virtual seconds at which a link's replay will end, while it is under way. */
-  replayingTo: number | null;
   /** The board is at an earlier moment than the latest. */
   inThePast: boolean;
-  checkUninitialized: boolean;
   exitStatus: number | null;
-  /** Set when the emulator itself has failed. */
-  failure: string | null;
   coreHz: number;
   powerMode: PowerMode;
   lastReset: { cause: ResetCause; count: number };
@@ -80,7 +98,7 @@ export interface Status extends ChipChoice {
   devices: DeviceSpec[];
   conversions: Record<string, Conversion>;
   scopes: string[];
-  /** `waiting` counts the bytes that have yet to go down the line to the chip. */
+  /** `waiting` counts the bytes of a paste or a file that the board has yet to get. */
   terminals: { port: Port; baud: number; waiting: number }[];
   notes: readonly string[];
   diagnostics: DiagnosticView[];

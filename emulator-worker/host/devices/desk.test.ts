@@ -8,7 +8,7 @@ const SPI = { sck: 'PTC5', mosi: 'PTC6', miso: 'PTC7', cs: 'PTC4' };
 
 function deskWith(demo = 'blink', wiring = DEFAULT_WIRING) {
   const board = new Board({ firmware: readFileSync(`public/demos/${demo}/${demo}.elf`), wiring });
-  return { board, desk: new DeviceDesk({ board: () => board, rewired() {} }) };
+  return { board, desk: new DeviceDesk({ board: () => board, edit: (_title, change) => change(board) }) };
 }
 
 describe('the device desk', () => {

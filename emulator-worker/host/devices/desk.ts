@@ -1,8 +1,10 @@
 import type { Board } from '../../board';
 import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../../board/board-file';
 import { type Contents, DEVICE_TYPES, type Values } from '../../devices';
+import { formattedStart } from '../../devices/sd-card/format';
 import { addCardFile, type CardFile, listCardFiles, readCardFile, removeCardFile } from '../card-files';
 import { readFile } from '../firmware-source';
+import type { EditTitle } from '../undo';
 import { boardText } from './board-text';
 import { catalogue } from './catalogue';
 import { checkFit, putDevice } from './editing';
@@ -13,8 +15,8 @@ const MAX_CARD_ATTEMPTS = 3;
 
 export interface DeskHost {
   board(): Board;
-  /** The wiring has been changed by hand. */
-  rewired(): void;
+  /** Makes a change that can be undone. */
+  edit(title: EditTitle, change: (board: Board) => void): void;
 }
 
 /** All that the page can ask about wiring and devices. It is loaded when the page first needs it. */
@@ -42,8 +44,8 @@ export class DeviceDesk {
   }
 
   putDevice(device: object, replaced: string | null): void {
-    putDevice(this.host.board(), device, replaced);
-    this.host.rewired();
+    const text = replaced === null ? 'A device is added' : `${replaced} is changed`;
+    this.host.edit({ text, loses: false }, (board) => putDevice(board, device, replaced));
   }
 
   boardText(format: BoardFileFormat): string {
@@ -53,8 +55,8 @@ export class DeviceDesk {
   async openBoardFile(file: Blob): Promise<void> {
     // One byte past the limit is enough for the reader to refuse it.
     const wiring = readBoardFile(await readFile(file.slice(0, MAX_BOARD_FILE_BYTES + 1)));
-    this.host.board().setWiring(wiring);
-    this.host.rewired();
+    const title = { text: 'The board file has replaced the wiring', loses: true };
+    this.host.edit(title, (board) => board.setWiring(wiring));
   }
 
   /** Part of a memory, and the size of the whole. */
@@ -74,10 +76,14 @@ export class DeviceDesk {
   }
 
   async loadImage(id: string, file: Blob): Promise<void> {
-    const board = this.host.board();
     if (file.size === 0) throw new Error('The file is empty.');
-    checkFit(board, id, file.size);
-    board.setContents(id, new Uint8Array(await file.arrayBuffer()));
+    checkFit(this.host.board(), id, file.size);
+    const image = new Uint8Array(await file.arrayBuffer());
+    this.setImage(id, image, { text: `The image has replaced all that ${id} held`, loses: true });
+  }
+
+  formatCard(id: string): void {
+    this.setImage(id, formattedStart(this.image(id).length), { text: `${id} is formatted`, loses: true });
   }
 
   cardFiles(id: string): Promise<CardFile[]> {
@@ -91,21 +97,35 @@ export class DeviceDesk {
   async addCardFile(id: string, file: File): Promise<void> {
     checkFit(this.host.board(), id, file.size);
     const bytes = new Uint8Array(await file.arrayBuffer());
-    await this.changeCard(id, (image) => addCardFile(image, file.name, bytes));
+    const files = await this.cardFiles(id);
+    const loses = files.some(({ path }) => path.toUpperCase() === file.name.toUpperCase());
+    const text = loses
+      ? `${file.name} has replaced the file of that name on ${id}`
+      : `${file.name} is added to ${id}`;
+    await this.changeCard(id, { text, loses }, (image) => addCardFile(image, file.name, bytes));
   }
 
   removeCardFile(id: string, path: string): Promise<void> {
-    return this.changeCard(id, (image) => removeCardFile(image, path));
+    const title = { text: `${path} is removed from ${id}`, loses: true };
+    return this.changeCard(id, title, (image) => removeCardFile(image, path));
   }
 
   /** The board runs on meanwhile, and what its firmware writes must not be lost. */
-  private async changeCard(id: string, change: (image: Uint8Array) => Promise<Uint8Array>): Promise<void> {
+  private async changeCard(
+    id: string,
+    title: EditTitle,
+    change: (image: Uint8Array) => Promise<Uint8Array>,
+  ): Promise<void> {
     for (let attempt = 0; attempt < MAX_CARD_ATTEMPTS; attempt++) {
       const before = this.image(id);
       const after = await change(before);
-      if (this.image(id) === before) return this.host.board().setContents(id, after);
+      if (this.image(id) === before) return this.setImage(id, after, title);
     }
     throw new Error('The firmware keeps writing to the card. Eject it first.');
+  }
+
+  private setImage(id: string, image: Uint8Array, title: EditTitle): void {
+    this.host.edit(title, (board) => board.setContents(id, image));
   }
 
   private contents(id: string): Omit<Contents, 'write'> {

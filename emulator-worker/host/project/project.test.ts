@@ -29,7 +29,7 @@ async function openedHost() {
   const host = new Host({ now: () => 0, later: () => {} });
   await host.openProject(await unpackProject(new Blob([PROJECT])));
   const changed = () =>
-    new Map([...(host.projectChanges(false)?.files ?? [])].filter(([, bytes]) => bytes !== null));
+    new Map([...(host.projectChanges()?.files ?? [])].filter(([, bytes]) => bytes !== null));
   return { host, changed };
 }
 
@@ -44,10 +44,10 @@ test('only the files that have changed are told', async () => {
   host.setControl('knob', 'volts', 1);
   expect([...changed().keys()]).toEqual(['project.json']);
   await (await host.deviceDesk()).loadImage('notes', new Blob(['new']));
-  expect(host.projectChanges(false)).toMatchObject({ loaded: true });
+  expect(host.projectChanges()).toMatchObject({ edited: true });
 });
 
-test('another crystal keeps the EEPROM; another part or a rebuild keeps only the memories outside', async () => {
+test('another crystal or mask keeps the EEPROM; another size or a rebuild keeps only the memories outside', async () => {
   const keeps = async (change: (host: Host) => unknown) => {
     const { host, changed } = await openedHost();
     await change(host);
@@ -58,7 +58,9 @@ test('another crystal keeps the EEPROM; another part or a rebuild keeps only the
   };
   const rebuilt = new File([readFileSync('public/demos/blink/blink.elf')], 'counter.elf');
   expect(await keeps((host) => host.configure({ crystal: 4e6 }))).toEqual([true, true]);
-  expect(await keeps((host) => host.configure({ part: 'MK10DX256Z' }))).toEqual([false, true]);
+  expect(await keeps((host) => host.configure({ part: 'MK10DX128' }))).toEqual([true, true]);
+  await expect(keeps((host) => host.configure({ part: 'MK10DX256Z' }))).rejects.toThrow('cannot go with it');
+  expect(await keeps((host) => host.configure({ part: 'MK10DX256Z' }, true))).toEqual([false, true]);
   expect(await keeps((host) => host.openFile(rebuilt, { part: 'auto', crystal: 'auto' }))).toEqual([
     false,
     true,

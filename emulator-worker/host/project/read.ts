@@ -1,7 +1,15 @@
 import * as v from 'valibot';
-import { SETUP, type Shared } from '../link';
+import { SETUP } from '../link';
 import { damagedProject } from './archive';
-import { CHIP_FILES, FIRMWARE, MANIFEST, memoryFile, PROJECT_VERSION, type ProjectFiles } from './files';
+import {
+  CHIP_FILES,
+  FIRMWARE,
+  MANIFEST,
+  memoryFile,
+  type Project,
+  PROJECT_VERSION,
+  type ProjectFiles,
+} from './files';
 
 /** Room for the largest wiring that a board file can hold, with its settings spelled out. */
 const MAX_MANIFEST_BYTES = 4 * 2 ** 20;
@@ -17,7 +25,7 @@ function parseManifest(bytes: Uint8Array): { version?: unknown } {
 }
 
 /** Checks everything: the files may come from anyone. */
-export function readProject(files: ProjectFiles): Shared {
+export function readProject(files: ProjectFiles): Project {
   const needed = (name: string): Uint8Array => {
     const bytes = files.get(name);
     if (!bytes) throw damagedProject(`it has no file named ${name}.`);
