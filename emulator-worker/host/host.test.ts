@@ -70,9 +70,9 @@ test('of two files opened together, the later one runs', async () => {
   let arrive = () => {};
   slow.arrayBuffer = () => new Promise((resolve) => (arrive = () => resolve(bytes)));
   const first = host.openFile(slow, AUTOMATIC);
-  expect(await host.openFile(demo('button'), AUTOMATIC)).toBe(true);
+  expect(await host.openFile(demo('button'), AUTOMATIC)).not.toBeNull();
   arrive();
-  expect(await first).toBe(false);
+  expect(await first).toBeNull();
   pass(10);
   expect(seen.status.name).toBe('button');
 });
