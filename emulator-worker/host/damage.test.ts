@@ -8,7 +8,7 @@ import { decodeLink, encodeLink, type Shared } from './link';
 import { packFragment, unpackFragment } from './link-envelope';
 import { replayMoment } from './link-moment';
 import { packProject, unpackProject } from './project/archive';
-import { MANIFEST, type ProjectFiles, ProjectTracker } from './project/files';
+import { MANIFEST, projectFiles } from './project/files';
 import { readProject } from './project/read';
 import { SPINNING_IMAGE } from './testing/files';
 
@@ -86,7 +86,7 @@ describe('a link under a right checksum', () => {
 describe('a project', () => {
   const bench = open({ firmware: SPINNING_IMAGE, setup } as Shared);
   bench.board.setContents('rom', bytes);
-  const files = new ProjectTracker(bench).changes().files as ProjectFiles;
+  const files = projectFiles(bench.project);
 
   test('with a damaged archive', () => {
     const read = async (zip: Uint8Array) => readProject(await unpackProject(new Blob([zip])));
