@@ -202,6 +202,7 @@ test('a diagnostic that an input raises pauses the board, and has its moment, in
   pass(100);
   const moment = host.frame().history.end / 2n;
   await host.travelTo(moment);
+  host.dropFuture();
   // The first LED's pin is driven low.
   host.setPin('PTA10', 1);
   host.run();
