@@ -223,9 +223,13 @@ export class Board {
     return this.attachments.device(deviceId).contents ?? null;
   }
 
+  /** The log takes the image without its erased end, which is most of a card. */
   setContents(deviceId: string, image: Uint8Array): void {
-    if (!this.contents(deviceId)) throw new BoardError(`The device ${quoted(deviceId)} is not a memory.`);
-    this.apply({ kind: 'contents', device: deviceId, bytes: new Uint8Array(image) });
+    const contents = this.contents(deviceId);
+    if (!contents) throw new BoardError(`The device ${quoted(deviceId)} is not a memory.`);
+    const input = { kind: 'contents', device: deviceId, bytes: image } as const;
+    this.perform(input);
+    this.inputs.add({ picoseconds: this.picoseconds, input: { ...input, bytes: contents.readUsed() } });
   }
 
   report(): Report {

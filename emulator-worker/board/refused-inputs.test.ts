@@ -22,6 +22,22 @@ test.each([32 * 1024 + 1, MAX_INPUT_LOG_BYTES])(
   },
 );
 
+test('an image that is mostly erased leaves the log whole, and is replayed in full', () => {
+  const pins = { sck: 'PTD1', mosi: 'PTD2', miso: 'PTD3', cs: 'PTD0' };
+  const wiring = checkWiring({ version: 1, devices: [{ id: 'card', type: 'sd-card-spi', pins }] });
+  const [board, replay] = [0, 1].map(
+    () => new Board({ firmware: SPINNING_IMAGE, part: 'MK10DN512Z', wiring }),
+  );
+  const image = new Uint8Array(board.contents('card').read().length);
+  image.set([1, 2, 3], 9000);
+  expect(image.length).toBeGreaterThan(MAX_INPUT_LOG_BYTES);
+  board.setPin('PTB0', 1);
+  board.setContents('card', image);
+  expect([board.inputs.count, board.inputs.dropped]).toEqual([2, 0]);
+  for (const { input } of board.inputs.entries) replay.apply(input);
+  expect(Buffer.from(image).equals(replay.contents('card').read())).toBe(true);
+});
+
 test.each(['0x53', ' 0X53 ', '83', 83])('an address may be %j', (address) => {
   expect(eeprom(address).devices[0].address).toBe(0x53);
 });
