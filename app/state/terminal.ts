@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { EncodingChoice } from '../terminal/serial-text';
+import type { Pace } from '../types';
 import { keepSettingsOf } from './settings';
 
 export interface TerminalSettings {
@@ -11,6 +12,8 @@ export interface TerminalSettings {
   echo: boolean;
   /** What Enter sends to a UART. */
   lineEnd: '\r' | '\n' | '\r\n';
+  /** Of a paste or a file. */
+  pace: Pace;
 }
 
 /** The first of each is the usual one. */
@@ -21,6 +24,7 @@ const CHOICES: { [Key in keyof TerminalSettings]: TerminalSettings[Key][] } = {
   plot: [false, true],
   echo: [false, true],
   lineEnd: ['\r', '\n', '\r\n'],
+  pace: ['line', 'full'],
 };
 
 function read(kept: unknown): TerminalSettings {

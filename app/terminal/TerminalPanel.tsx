@@ -1,11 +1,12 @@
 import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { Tabs } from '../controls/Tabs';
 import { EMBEDDED } from '../shell/embedding';
+import { commands } from '../state/commands';
 import { useFrame, useStatus } from '../state/emulator';
 import { startUpEnded } from '../state/start-up';
 import { useTerminalSettings } from '../state/terminal';
 import { showDebugger, useView } from '../state/view';
-import type { Port } from '../types';
+import type { Port, Status } from '../types';
 import { firstPortToSpeak } from './backlog';
 import { PlainText } from './PlainText';
 import type { EncodingChoice } from './serial-text';
@@ -39,7 +40,30 @@ function Placeholder(): ReactElement {
   );
 }
 
+type Line = Status['terminals'][number];
+
+function Hints({ baud }: Line): ReactElement {
+  return (
+    <>
+      <span className="hint way-out">Shift+Tab leaves</span>
+      {baud > 0 && <span className="hint baud">{Math.round(baud).toLocaleString('en')} baud</span>}
+    </>
+  );
+}
+
+function Sending({ port, waiting }: Line): ReactElement {
+  return (
+    <>
+      <span className="hint baud">{waiting.toLocaleString('en')} bytes to go</span>
+      <button aria-label="Stop sending" onClick={() => commands.stopSending(port)}>
+        Stop
+      </button>
+    </>
+  );
+}
+
 async function clear(port: Port): Promise<void> {
+  commands.stopSending(port);
   (await import('./port-screen')).screenOf(port).clear();
 }
 
@@ -64,10 +88,7 @@ export function TerminalPanel(): ReactElement {
           selected={shown.port}
           onSelect={setSelected}
         />
-        <span className="hint way-out">Shift+Tab leaves</span>
-        {shown.baud > 0 && (
-          <span className="hint baud">{Math.round(shown.baud).toLocaleString('en')} baud</span>
-        )}
+        {shown.waiting > 0 ? <Sending {...shown} /> : <Hints {...shown} />}
         <select
           aria-label="Encoding"
           value={encoding}

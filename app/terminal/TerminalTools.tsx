@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import { Choice } from '../controls/Choice';
 import { FileButton } from '../controls/FileButton';
 import { saveFile } from '../keeping/save-file';
@@ -7,7 +7,7 @@ import { showProblem } from '../state/problem';
 import { type TerminalSettings, useTerminalSettings } from '../state/terminal';
 import type { Port, Status } from '../types';
 import { Plotter } from './Plotter';
-import { screenOf } from './port-screen';
+import { screenOf, SEARCHED_LINES } from './port-screen';
 import { selectMatch } from './search';
 import { canBridge, openBridge, useBridges } from './serial-bridge';
 import '../styles/bench.css';
@@ -19,12 +19,16 @@ const LINE_ENDS = [
   ['\n', 'LF'],
   ['\r\n', 'CR LF'],
 ] as const;
+const PACES = [
+  ['line', 'By line'],
+  ['full', 'At once'],
+] as const;
 
 async function sendFile(port: Port, file: File): Promise<void> {
   try {
     if (file.size > MAX_FILE_BYTES)
       throw new Error(`At most ${MAX_FILE_BYTES / 1024} KiB can wait for a port.`);
-    commands.sendSerial(port, new Uint8Array(await file.arrayBuffer()));
+    commands.sendSerial(port, new Uint8Array(await file.arrayBuffer()), useTerminalSettings.getState().pace);
   } catch (error) {
     showProblem(`Cannot send ${file.name}`, error);
   }
@@ -34,7 +38,7 @@ function Toggle({
   setting,
   children,
 }: {
-  setting: Exclude<keyof TerminalSettings, 'lineEnd' | 'encoding'>;
+  setting: Exclude<keyof TerminalSettings, 'lineEnd' | 'pace' | 'encoding'>;
   children: string;
 }): ReactElement {
   const on = useTerminalSettings((settings) => settings[setting]);
@@ -47,8 +51,25 @@ function Toggle({
 
 function Search({ port }: { port: Port }): ReactElement {
   const [result, setResult] = useState('');
-  const find = (query: string, direction: -1 | 0 | 1): void =>
-    setResult(selectMatch(screenOf(port).terminal, query, direction));
+  const searches = useRef(0);
+  useEffect(() => {
+    const screen = screenOf(port);
+    const stopListening = screen.onRedraw(() => setResult(''));
+    return () => {
+      stopListening();
+      screen.holdRecentLines();
+    };
+  }, [port]);
+  async function find(query: string, direction: -1 | 0 | 1): Promise<void> {
+    const [screen, search] = [screenOf(port), ++searches.current];
+    if (query === '') screen.holdRecentLines();
+    else await screen.holdWholeLog();
+    if (search !== searches.current) return;
+    const found = selectMatch(screen.terminal, query, direction);
+    setResult(
+      found && screen.full ? `${found} in the last ${SEARCHED_LINES.toLocaleString('en')} lines` : found,
+    );
+  }
   return (
     <>
       <input
@@ -56,9 +77,9 @@ function Search({ port }: { port: Port }): ReactElement {
         aria-label="Search the terminal"
         placeholder="Search"
         title="Enter finds the match before, and Shift+Enter the one after"
-        onChange={({ target }) => find(target.value, 0)}
+        onChange={({ target }) => void find(target.value, 0)}
         onKeyDown={({ key, shiftKey, currentTarget }) =>
-          key === 'Enter' && find(currentTarget.value, shiftKey ? 1 : -1)
+          key === 'Enter' && void find(currentTarget.value, shiftKey ? 1 : -1)
         }
       />
       <span className="hint" role="status" aria-label="Matches">
@@ -69,25 +90,34 @@ function Search({ port }: { port: Port }): ReactElement {
 }
 
 function Bridge({ uart, baud }: { uart: number; baud: number }): ReactElement {
-  const close = useBridges((bridges) => bridges[uart]);
+  const bridge = useBridges((bridges) => bridges[uart]);
   return (
     <button
-      aria-pressed={Boolean(close)}
+      aria-pressed={Boolean(bridge)}
       title="Join this UART to a serial port of this computer"
-      onClick={() => (close ? close() : void openBridge(uart, baud))}
+      onClick={() => (bridge ? bridge.close() : void openBridge(uart, baud))}
     >
-      {close ? 'Bridged' : 'Bridge'}
+      {bridge ? 'Bridged' : 'Bridge'}
     </button>
+  );
+}
+
+function LineErrors({ uart }: { uart: number }): ReactElement | null {
+  const errors = useBridges((bridges) => bridges[uart]?.errors);
+  if (!errors?.count) return null;
+  return (
+    <span className="hint" role="status" aria-label="Line errors">
+      Line errors: {errors.count}, last {errors.last}
+    </span>
   );
 }
 
 export default function TerminalTools({
   port,
   baud,
-  waiting,
   title,
 }: Status['terminals'][number] & { title: string }): ReactElement {
-  const { lineEnd, plot } = useTerminalSettings();
+  const { lineEnd, pace, plot } = useTerminalSettings();
   const uart = typeof port === 'number' ? port : null;
   return (
     <>
@@ -101,15 +131,23 @@ export default function TerminalTools({
             {uart !== null && <Toggle setting="echo">Echo</Toggle>}
           </div>
           {uart !== null && (
-            <Choice
-              label="Enter sends"
-              value={lineEnd}
-              options={LINE_ENDS}
-              onChange={(lineEnd) => useTerminalSettings.setState({ lineEnd })}
-            />
+            <>
+              <Choice
+                label="Enter sends"
+                value={lineEnd}
+                options={LINE_ENDS}
+                onChange={(lineEnd) => useTerminalSettings.setState({ lineEnd })}
+              />
+              <Choice
+                label="Send pastes and files"
+                value={pace}
+                options={PACES}
+                onChange={(pace) => useTerminalSettings.setState({ pace })}
+              />
+            </>
           )}
           <Search key={port} port={port} />
-          {waiting > 1 && <span className="hint">{waiting.toLocaleString('en')} bytes to go</span>}
+          {uart !== null && <LineErrors uart={uart} />}
           <div className="joined push">
             <button onClick={() => saveFile(`${title.toLowerCase()}.log`, screenOf(port).text.received)}>
               Save log

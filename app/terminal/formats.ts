@@ -1,11 +1,19 @@
 // Other ways to show a port's bytes than as plain text.
 
-const ROW_BYTES = 16;
+const ROW_LENGTHS = [16, 8, 4];
+/** The second has room for the time of a board that has run for years. */
+const [OFFSET_COLUMNS, STAMP_COLUMNS] = [8, 18];
 const [DIM, PLAIN] = ['\x1b[90m', '\x1b[39m'];
 const LF = 0x0a;
 
 export function stampOf(seconds: number): string {
   return `[${seconds.toFixed(6).padStart(10)}] `;
+}
+
+/** The most bytes that fit a row. Each takes three columns as hex, and one as text. */
+export function hexRowLength(columns: number, stamps: boolean): number {
+  const room = columns - (stamps ? STAMP_COLUMNS : OFFSET_COLUMNS) - 1;
+  return ROW_LENGTHS.find((length) => 4 * length <= room) ?? Math.min(...ROW_LENGTHS);
 }
 
 /** Rows of hex and ASCII. The last row is drawn again as it fills. */
@@ -14,15 +22,18 @@ export class HexRows {
   private row: number[] = [];
   private seconds = 0;
 
-  constructor(private readonly stamps: boolean) {}
+  constructor(
+    private readonly stamps: boolean,
+    private readonly rowLength: number,
+  ) {}
 
   format(bytes: Uint8Array, times: Float64Array): string {
     let text = '';
     bytes.forEach((byte, index) => {
       if (this.row.length === 0) this.seconds = times[index];
-      if (this.row.push(byte) < ROW_BYTES) return;
+      if (this.row.push(byte) < this.rowLength) return;
       text += `${this.line()}\n`;
-      this.offset += ROW_BYTES;
+      this.offset += this.rowLength;
       this.row = [];
     });
     return this.row.length > 0 ? text + this.line() : text;
@@ -35,7 +46,7 @@ export class HexRows {
       .map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'))
       .join('');
     // Wrapping is off, so that a narrow screen cuts the row and CR still finds its start.
-    return `\r\x1b[?7l${DIM}${place}${PLAIN}${hex.padEnd(3 * ROW_BYTES)} ${ascii}`;
+    return `\r\x1b[?7l${DIM}${place}${PLAIN}${hex.padEnd(3 * this.rowLength)} ${ascii}`;
   }
 }
 

@@ -10,6 +10,9 @@ import { encodeKeys } from './encode-keys';
 import { HISTORY_BYTES, SerialText } from './serial-text';
 
 const SCROLLBACK_LINES = 5000;
+/** A line takes over a kilobyte, so the terminal holds this many only during a search. */
+export const SEARCHED_LINES = 100_000;
+const INTERRUPT = '\x03';
 const THEME = {
   background: '#0d1214',
   foreground: '#d7e0e2',
@@ -33,6 +36,7 @@ class PortScreen {
   private unparsed = 0;
   /** The terminal fell behind. It skips to the latest text once it has caught up. */
   private overwhelmed = false;
+  private disposed = false;
 
   constructor(private readonly port: Port) {
     this.terminal = new Terminal({
@@ -51,6 +55,7 @@ class PortScreen {
       return !(shiftKey && key === 'Tab') && !copies && !(ctrlKey && key === 'v');
     });
     this.terminal.onData((keys) => this.type(keys));
+    this.terminal.onResize(() => this.followSettings());
     this.followSettings();
   }
 
@@ -73,10 +78,35 @@ class PortScreen {
     return () => this.listeners.delete(listener);
   }
 
+  /** The listener is called when all the text is wiped or laid out anew. */
+  onRedraw(listener: () => void): () => void {
+    const handler = this.terminal.parser.registerEscHandler({ final: 'c' }, () => (listener(), false));
+    return () => handler.dispose();
+  }
+
+  /** The oldest lines have begun to drop off. */
+  get full(): boolean {
+    const { buffer, options, rows } = this.terminal;
+    return buffer.normal.length >= rows + Number(options.scrollback);
+  }
+
+  /** Brings back the lines of the log that have dropped off. */
+  holdWholeLog(): Promise<void> {
+    const { terminal } = this;
+    const lost = this.full && terminal.options.scrollback !== SEARCHED_LINES;
+    terminal.options.scrollback = SEARCHED_LINES;
+    if (lost) this.write(this.text.replay());
+    return new Promise((resolve) => terminal.write('', resolve));
+  }
+
+  holdRecentLines(): void {
+    if (!this.disposed) this.terminal.options.scrollback = SCROLLBACK_LINES;
+  }
+
   followSettings(): void {
     const settings = useTerminalSettings.getState();
     this.write(this.text.choose(settings.encoding));
-    this.write(this.text.show(settings));
+    this.write(this.text.show({ ...settings, columns: this.terminal.cols }));
   }
 
   receive({ bytes, times, dropped, restart }: SerialChunk): void {
@@ -95,15 +125,17 @@ class PortScreen {
 
   dispose(): void {
     this.overwhelmed = false;
+    this.disposed = true;
     this.terminal.dispose();
   }
 
   private type(keys: string): void {
     const { port, text } = this;
-    const { echo, lineEnd, hex } = useTerminalSettings.getState();
+    const { echo, lineEnd, hex, pace } = useTerminalSettings.getState();
     const uart = typeof port === 'number';
     const bytes = encodeKeys(uart ? keys.replaceAll('\r', lineEnd) : keys, text.encoding);
-    commands.sendSerial(port, bytes);
+    if (keys === INTERRUPT) commands.stopSending(port);
+    commands.sendSerial(port, bytes, pace);
     if (!uart || !echo) return;
     const shown = hex
       ? bytes

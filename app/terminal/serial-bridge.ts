@@ -10,7 +10,8 @@ const MAX_UNSENT_BYTES = 256 * 1024;
 interface SerialPort {
   open(options: { baudRate: number }): Promise<void>;
   close(): Promise<void>;
-  readonly readable: ReadableStream<Uint8Array>;
+  /** A new stream after each error on the line, and null once the port is lost. */
+  readonly readable: ReadableStream<Uint8Array> | null;
   readonly writable: WritableStream<Uint8Array>;
 }
 
@@ -18,8 +19,21 @@ const { serial } = navigator as { serial?: { requestPort(): Promise<SerialPort> 
 
 export const canBridge = serial !== undefined;
 
-/** For each bridged UART, what ends its bridge. */
-export const useBridges = create<Record<number, (() => void) | undefined>>(() => ({}));
+/** The errors that leave a port open, by the names that Web Serial gives them. */
+const LINE_ERRORS = new Map([
+  ['FramingError', 'framing'],
+  ['ParityError', 'parity'],
+  ['BreakError', 'break'],
+  ['BufferOverrunError', 'overrun'],
+]);
+
+interface Bridge {
+  close(): void;
+  errors: { count: number; last: string };
+}
+
+/** By UART. */
+export const useBridges = create<Record<number, Bridge | undefined>>(() => ({}));
 
 const STANDARD_RATES = [
   300, 1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600,
@@ -31,11 +45,14 @@ function portRate(baud: number): number {
 }
 
 async function carry(uart: number, port: SerialPort): Promise<void> {
-  const [reader, writer] = [port.readable.getReader(), port.writable.getWriter()];
-  let [unsent, failure]: [number, unknown] = [0, null];
+  const writer = port.writable.getWriter();
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  let [unsent, ended] = [0, false];
+  let failure: unknown = null;
   const end = (cause: unknown = null): void => {
     failure ??= cause;
-    reader.cancel().catch(() => {});
+    ended = true;
+    reader?.cancel().catch(() => {});
   };
   const stopSending = onFrame(({ serial: chunks }) => {
     for (const { port: source, bytes, restart } of chunks) {
@@ -45,17 +62,25 @@ async function carry(uart: number, port: SerialPort): Promise<void> {
       writer.write(bytes).then(() => (unsent -= bytes.length), end);
     }
   });
-  useBridges.setState({ [uart]: () => end() });
-  try {
-    for (let read = await reader.read(); !read.done; read = await reader.read())
-      commands.sendSerial(uart, read.value);
-  } catch (error) {
-    failure ??= error;
+  let errors = { count: 0, last: '' };
+  while (!ended && port.readable) {
+    useBridges.setState({ [uart]: { close: () => end(), errors } });
+    reader = port.readable.getReader();
+    try {
+      for (let read = await reader.read(); !read.done; read = await reader.read())
+        commands.sendSerial(uart, read.value);
+      ended = true;
+    } catch (error) {
+      const last = LINE_ERRORS.get((error as Error).name);
+      if (last) errors = { count: errors.count + 1, last };
+      else end(error);
+    }
+    reader.releaseLock();
   }
+  if (!ended) failure = 'The port is gone.';
   const cause = failure;
   stopSending();
   await writer.abort().catch(() => {});
-  reader.releaseLock();
   writer.releaseLock();
   await port.close().catch(() => {});
   useBridges.setState({ [uart]: undefined });

@@ -1,5 +1,5 @@
 import { EscapeFilter } from './escape-filter';
-import { HexRows, LineStamps } from './formats';
+import { hexRowLength, HexRows, LineStamps } from './formats';
 
 /** Browsers decode GBK and Latin-1 with these supersets. */
 export type Encoding = 'utf-8' | 'gb18030' | 'windows-1252';
@@ -38,6 +38,8 @@ interface Piece {
 export interface View {
   hex: boolean;
   stamps: boolean;
+  /** The terminal's width. */
+  columns: number;
 }
 
 /** Turns a port's bytes into text that is safe to hand to a terminal. */
@@ -45,7 +47,8 @@ export class SerialText {
   private history: Piece[] = [];
   private historyBytes = 0;
   private readonly detector = new GbkDetector();
-  private view: View = { hex: false, stamps: false };
+  /** `rowLength` is 0 for text. */
+  private layout = { stamps: false, rowLength: 0 };
   private shownEncoding: Encoding;
   private format: (piece: Piece) => string;
 
@@ -77,9 +80,10 @@ export class SerialText {
     return this.shownEncoding === this.encoding ? '' : this.replay();
   }
 
-  show({ hex, stamps }: View): string {
-    if (hex === this.view.hex && stamps === this.view.stamps) return '';
-    this.view = { hex, stamps };
+  show({ hex, stamps, columns }: View): string {
+    const rowLength = hex ? hexRowLength(columns, stamps) : 0;
+    if (rowLength === this.layout.rowLength && stamps === this.layout.stamps) return '';
+    this.layout = { stamps, rowLength };
     return this.replay();
   }
 
@@ -99,8 +103,9 @@ export class SerialText {
   private freshFormat(): (piece: Piece) => string {
     const [decoder, filter] = [new TextDecoder(this.encoding), new EscapeFilter()];
     const decode = (bytes: Uint8Array): string => filter.filter(decoder.decode(bytes, { stream: true }));
-    const { hex, stamps } = this.view;
-    const layout = hex ? new HexRows(stamps) : stamps ? new LineStamps(decode) : { format: decode };
+    const { stamps, rowLength } = this.layout;
+    const text = stamps ? new LineStamps(decode) : { format: decode };
+    const layout = rowLength > 0 ? new HexRows(stamps, rowLength) : text;
     return ({ bytes, times }) => layout.format(bytes, times);
   }
 

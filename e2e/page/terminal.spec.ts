@@ -1,5 +1,25 @@
+import type { Page } from '@playwright/test';
 import { ANSWERING_IMAGE, printingImage } from '../../emulator-worker/host/testing/files';
-import { button, demoImage, drop, expect, notes, openDemo, terminal, test } from './testing/page';
+import {
+  button,
+  demoImage,
+  download,
+  drop,
+  expect,
+  expectTimeToPass,
+  notes,
+  openDemo,
+  terminal,
+  test,
+} from './testing/page';
+
+function paste(page: Page, text: string) {
+  return page.getByLabel('Terminal input').evaluate((input, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    input.dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+  }, text);
+}
 
 test('typed text reaches the firmware, and its echo comes back', async ({ page }) => {
   await openDemo(page, 'shell');
@@ -92,4 +112,58 @@ test('escapes may colour, but not link, copy, retitle or draw a reply', async ({
   await expect(terminal(page)).toHaveText('text');
   await expect(terminal(page).locator('[class*=underline]')).toHaveCount(0);
   await expect(page).toHaveTitle('strings.bin · K10 Board');
+});
+
+test('the shell answers each of 100 pasted lines', async ({ page }) => {
+  await openDemo(page, 'shell');
+  await expect(terminal(page)).toContainText('k10>');
+  const texts = Array.from({ length: 100 }, (_, line) => `this is line ${line} of a long paste`);
+  await paste(page, texts.map((text) => `echo ${text}\n`).join(''));
+  await expect(terminal(page)).toContainText(/(line 99 of.*){2}k10>/);
+  await button(page, 'Tools').click();
+  expect(String((await download(page, 'Save log')).bytes).match(/^this.*/gm)).toEqual(texts);
+});
+
+test('Ctrl+C, Reset, Clear and Stop each end a long paste', async ({ page }) => {
+  await openDemo(page, 'shell');
+  await expect(terminal(page)).toContainText('k10>');
+  const stop = button(page, 'Stop sending');
+  for (const end of ['Control+c', 'Reset', 'Clear', 'Stop sending']) {
+    // These would take over a minute.
+    await paste(page, 'echo again\n'.repeat(8000));
+    await expect(stop).toBeVisible();
+    await (end === 'Control+c' ? page.getByLabel('Terminal input').press(end) : button(page, end).click());
+    await expect(stop).toBeHidden();
+  }
+  await expectTimeToPass(page);
+  await button(page, 'Clear').click();
+  await expectTimeToPass(page);
+  await expect(terminal(page)).toHaveText('');
+});
+
+test('a search reaches the first of 6,000 lines, and its count goes with Clear', async ({ page }) => {
+  await openDemo(page, 'blink');
+  const lines = Array.from({ length: 6000 }, (_, line) => `<${line}>\n`);
+  await drop(page, 'lines.bin', printingImage(Buffer.from(lines.join(''))));
+  await expect(terminal(page)).toContainText('<5999>');
+  await button(page, 'Tools').click();
+  await page.getByLabel('Search the terminal').fill('<0>');
+  const matches = page.getByRole('status', { name: 'Matches' });
+  await expect(matches).toHaveText('1 of 1');
+  await expect(terminal(page)).toContainText('<0>');
+  await button(page, 'Clear').click();
+  await expect(matches).toHaveText('');
+});
+
+test('hex rows with times keep their text column in a narrow terminal', async ({ page }) => {
+  await openDemo(page, 'blink');
+  await drop(page, 'letters.bin', printingImage(Buffer.from('ABCDEFGHIJKLMNOP')));
+  await expect(terminal(page)).toContainText('ABC');
+  for (const name of ['Tools', 'Hex', 'Times']) await button(page, name).click();
+  for (const width of [1280, 420]) {
+    await page.setViewportSize({ width, height: 800 });
+    const letters = async () => (await terminal(page).innerText()).match(/[A-P]/g)?.join('');
+    await expect(terminal(page)).toContainText(/\] 41 42/);
+    await expect.poll(letters).toBe('ABCDEFGHIJKLMNOP');
+  }
 });
