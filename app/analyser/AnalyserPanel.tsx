@@ -1,12 +1,18 @@
-import { type ReactElement, use, useEffect, useRef } from 'react';
+import { type ReactElement, use, useRef } from 'react';
 import { setText } from '../controls/canvas';
 import { Choice } from '../controls/Choice';
 import { Icon } from '../controls/Icon';
 import { withUnit } from '../format';
-import { removeChannel, useAnalyser } from '../state/analyser';
+import { goToCursor, removeChannel, useAnalyser } from '../state/analyser';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
-import { type Annotation, chipFacts, instruments, type LogicView } from '../state/instruments';
+import {
+  type Annotation,
+  chipFacts,
+  instruments,
+  type LogicRequest,
+  type LogicView,
+} from '../state/instruments';
 import { showDebugger, useView } from '../state/view';
 import { KIND_NAMES } from './buses';
 import { DecoderForm } from './DecoderForm';
@@ -16,7 +22,6 @@ import { durationText, momentText } from './time-text';
 import '../styles/bench.css';
 import './analyser.css';
 
-const DECODED_WORDS = 40;
 /** While the board runs. No one reads faster, and the line is slow to paint. */
 const LIST_INTERVAL_MS = 200;
 const SLOPES = [
@@ -75,6 +80,7 @@ function Cursors(): ReactElement {
     apart && `1/Δ ${withUnit(1e12 / apart, 'Hz')}`,
   ].filter(Boolean);
   const [debugging, inThePast] = [useView((view) => view.debugging), useStatus('inThePast')];
+  const atCursor = useAnalyser(({ visited }) => visited === a) && inThePast;
   return (
     <div className="cursors">
       <p className="screen-foot" role="status" aria-label="Cursors">
@@ -82,10 +88,18 @@ function Cursors(): ReactElement {
           <span key={index}>{part} </span>
         ))}
         {parts.length === 0 && (
-          <span className="dim">Zoom out or trigger to find an edge. Click it to go to its instruction.</span>
+          <span className="dim">Zoom out or trigger to find an edge. Click it to measure.</span>
         )}
       </p>
-      {a !== null && inThePast && !debugging && (
+      {a !== null && (
+        <button
+          title="Pause the board, and take it back in time to cursor A"
+          onClick={() => void goToCursor()}
+        >
+          Rewind to A
+        </button>
+      )}
+      {a !== null && atCursor && !debugging && (
         <button onClick={() => showDebugger(true)}>Show the instruction</button>
       )}
     </div>
@@ -119,10 +133,9 @@ function Span({ shown }: { shown: () => LogicView | null }): ReactElement {
 
 function decodedText(notes: Annotation[] | null): string {
   if (!notes?.length) return notes ? 'Nothing in view' : 'Zoom in to decode';
-  return notes
-    .slice(0, DECODED_WORDS)
-    .map(({ texts }) => texts[0])
-    .join(' · ');
+  const end = notes.findIndex(({ texts }) => texts.length === 0);
+  const words = notes.slice(0, end < 0 ? notes.length : end).map(({ texts }) => texts[0]);
+  return words.join(' · ') + (end < 0 ? '' : ' … Hold the view to list the rest.');
 }
 
 export default function AnalyserPanel(): ReactElement {
@@ -135,19 +148,15 @@ export default function AnalyserPanel(): ReactElement {
     useAnalyser((state) => state.decoders),
   ];
   const row = useAnalyser((state) => state.row);
-  const [pins, running] = [useStatus('pins'), useStatus('running')];
-  useEffect(() => {
-    if (running) useAnalyser.setState({ start: null });
-  }, [running]);
+  const pins = useStatus('pins');
   const roleOf = (name: string): string => pins.find((pin) => pin.name === name)?.function ?? name;
   const save = (): void => {
     const view = shownRef.current;
     if (view) void instruments.saveVcd(channels, view.start, view.start + view.span);
   };
   const listedAt = useRef(-Infinity);
-  const listWords = ({ annotations }: LogicView): void => {
-    const moving = running && useAnalyser.getState().start === null;
-    if (moving && performance.now() - listedAt.current < LIST_INTERVAL_MS) return;
+  const listWords = ({ annotations }: LogicView, { listsAll }: LogicRequest): void => {
+    if (!listsAll && performance.now() - listedAt.current < LIST_INTERVAL_MS) return;
     listedAt.current = performance.now();
     forms.current
       ?.querySelectorAll('.decoded')
@@ -211,7 +220,7 @@ export default function AnalyserPanel(): ReactElement {
       </div>
       <p className="hint" id="analyser-keys">
         Drag or Shift+←→ pans; the wheel or + − zooms. ↑↓ picks a channel, ←→ moves cursor A along its edges,
-        and Enter goes there. Shift+click or B sets cursor B.
+        and Enter rewinds the board to it. Shift+click or B sets cursor B.
       </p>
     </div>
   );

@@ -96,7 +96,7 @@ export function DecoderForm({ decoder, number, pins, onChange }: Props): ReactEl
           <Icon name="close" />
         </button>
       </div>
-      <p className="decoded" />
+      <p className="decoded" role="group" aria-label="Decoded words" tabIndex={0} />
     </div>
   );
 }

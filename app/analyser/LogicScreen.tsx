@@ -8,10 +8,10 @@ import {
   useRef,
 } from 'react';
 import { sizeOf } from '../controls/canvas';
-import { useAnalyser, zoom } from '../state/analyser';
+import { goToCursor, useAnalyser, zoom } from '../state/analyser';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
-import { instruments, type LogicView } from '../state/instruments';
+import { instruments, type LogicRequest, type LogicView } from '../state/instruments';
 import { usePulledView } from '../state/pulled-view';
 import { drawLogic, ROW_HEIGHT, RULER_HEIGHT } from './draw-logic';
 
@@ -21,7 +21,7 @@ const DRAG_PIXELS = 4;
 interface Props {
   /** The latest that was drawn. */
   shownRef: RefObject<LogicView | null>;
-  onView(view: LogicView): void;
+  onView(view: LogicView, request: LogicRequest): void;
 }
 
 function setCursor(index: number, time: number | null): void {
@@ -38,24 +38,21 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
     () => {
       const { channels, decoders, span, start, trigger, cursors } = useAnalyser.getState();
       const { width: columns, height } = sizeOf(canvas.current);
+      const [paused, listsAll] = [!running, !running || start !== null];
       return columns
-        ? { channels, decoders, span, start, trigger, columns, height, cursors, paused: !running }
+        ? { channels, decoders, span, start, trigger, columns, listsAll, height, cursors, paused }
         : null;
     },
     instruments.logic,
     (view, request) => {
-      const moved = shownRef.current !== null && shownRef.current.present !== view.present;
       shownRef.current = view;
       if (canvas.current) drawLogic(canvas.current, view, request, request);
-      onView(view);
+      onView(view, request);
       const { trigger } = useAnalyser.getState();
       if (trigger && trigger === request.trigger && trigger.after !== null && view.triggeredAt !== null) {
         commands.pause();
         const cursors: [number, null] = [view.triggeredAt, null];
         useAnalyser.setState({ start: view.start, cursors, trigger: { ...trigger, after: null } });
-      } else if (moved && request.paused && request.start !== null && view.present < view.start) {
-        // The debugger has taken the board back, out of the view.
-        useAnalyser.setState({ start: view.present - view.span / 2 });
       }
     },
   );
@@ -106,7 +103,6 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
     useAnalyser.setState(channels[row] ? { start: held.start, row } : { start: held.start });
     const edge = channels[row] ? await instruments.edgeNear(channels[row], time, SNAP_PIXELS * pixel) : null;
     setCursor(shiftKey ? 1 : 0, edge ?? Math.max(time, 0));
-    if (edge !== null && !shiftKey) await instruments.travelTo(edge);
   }
 
   async function stepCursor(direction: 1 | -1): Promise<void> {
@@ -139,7 +135,7 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
       '-': () => zoomAtCursor(2, shownRef.current),
       b: () => setCursor(1, cursors[0]),
       Escape: () => useAnalyser.setState({ cursors: [null, null] }),
-      Enter: () => cursors[0] !== null && instruments.travelTo(cursors[0]),
+      Enter: goToCursor,
     };
     const action = actions[event.key];
     if (!action) return;

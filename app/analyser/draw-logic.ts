@@ -19,20 +19,25 @@ const COLOURS = {
 const NOTE_COLOURS = { data: '#24566b', control: '#3a444a', error: '#8c2b24' };
 
 type Context = CanvasRenderingContext2D;
+type Surface = NonNullable<ReturnType<typeof prepareCanvas>>;
 
 function drawRuler(context: Context, { start, span }: LogicView, width: number, height: number): void {
   const step = roundStep((span * TICK_SPACING) / width);
   // Ticks count from a round time at the left, which is written in full.
-  const first = Math.ceil(start / step);
-  const origin = momentText(first * step, step);
-  const xOf = (tick: number): number => Math.round(((tick * step - start) / span) * width);
-  for (let tick = first; tick * step <= start + span; tick++) {
+  const first = Math.ceil(start / step) * step;
+  const origin = momentText(first, step);
+  const originWidth = origin.length * CHARACTER_WIDTH;
+  const xOf = (tick: number): number => Math.round(((first - start + tick * step) / span) * width);
+  context.fillStyle = LABEL_COLOUR;
+  context.fillText(origin, Math.min(xOf(0) + 4, width - originWidth), 11);
+  for (let tick = 0; xOf(tick) <= width; tick++) {
     context.fillStyle = GRID_COLOUR;
-    context.fillRect(xOf(tick), tick === first ? 0 : RULER_HEIGHT - 6, 1, height);
+    context.fillRect(xOf(tick), tick === 0 ? 0 : RULER_HEIGHT - 6, 1, height);
+    const label = `+${durationText(tick * step)}`;
+    const left = xOf(tick) - 20;
+    if (left < xOf(0) + originWidth + 18 || left + label.length * CHARACTER_WIDTH > width) continue;
     context.fillStyle = LABEL_COLOUR;
-    if (tick === first) context.fillText(origin, xOf(tick) + 4, 11);
-    else if (xOf(tick) - xOf(first) > (origin.length + 6) * CHARACTER_WIDTH)
-      context.fillText(`+${durationText((tick - first) * step)}`, xOf(tick) - 20, 11);
+    context.fillText(label, left, 11);
   }
 }
 
@@ -84,13 +89,18 @@ function drawNotes(
   context.textAlign = 'left';
 }
 
-function drawMark(context: Context, x: number, height: number, colour: string, text: string): void {
+/** The flag turns round where it would be cut. That of `now` is on the left, clear of a cursor's at the same time. */
+function drawMark({ context, width, height }: Surface, x: number, colour: string, text: string): void {
+  if (x < 0 || x > width + 1) return;
   const wide = text.length * CHARACTER_WIDTH + 6;
+  const line = Math.min(Math.floor(x), width - 1);
+  const leftwards = text === 'now' ? line >= wide : line + wide > width;
+  const left = leftwards ? line - wide : line;
   context.fillStyle = colour;
-  context.fillRect(Math.floor(x), 19, 1, height);
-  context.fillRect(Math.floor(x) - (text === 'now' ? wide : 0), 19, wide, 13);
+  context.fillRect(line, 19, 1, height);
+  context.fillRect(left, 19, wide, 13);
   context.fillStyle = '#0d1214';
-  context.fillText(text, Math.floor(x) + 3 - (text === 'now' ? wide : 0), 26);
+  context.fillText(text, left + 3, 26);
 }
 
 export function drawLogic(
@@ -117,9 +127,9 @@ export function drawLogic(
     if (notes) drawNotes(context, notes, xOf, top, width);
     else context.fillText('Zoom in to decode', 8, top + ROW_HEIGHT / 2);
   });
-  if (view.triggeredAt !== null) drawMark(context, xOf(view.triggeredAt), height, COLOURS.trigger, 'T');
-  if (marks.paused) drawMark(context, xOf(view.present), height, COLOURS.present, 'now');
+  if (view.triggeredAt !== null) drawMark(surface, xOf(view.triggeredAt), COLOURS.trigger, 'T');
+  if (marks.paused) drawMark(surface, xOf(view.present), COLOURS.present, 'now');
   marks.cursors.forEach((time, index) => {
-    if (time !== null) drawMark(context, xOf(time), height, COLOURS.cursor, 'AB'[index]);
+    if (time !== null) drawMark(surface, xOf(time), COLOURS.cursor, 'AB'[index]);
   });
 }

@@ -11,10 +11,12 @@ export const BAUD = { min: 10, max: 50_000_000 };
 /** Picoseconds across the screen: from two cycles at 100 MHz. */
 const SPANS = { min: 2e4, max: 1e14 };
 
-interface Analyser extends Omit<LogicRequest, 'columns'> {
+interface Analyser extends Omit<LogicRequest, 'columns' | 'listsAll'> {
   /** Until a person chooses, the channels and decoders follow what the firmware uses. */
   automatic: boolean;
   cursors: [a: number | null, b: number | null];
+  /** Where the analyser last took the board. */
+  visited: number | null;
   /** The channel that the keyboard moves along. */
   row: number;
 }
@@ -27,16 +29,26 @@ export const useAnalyser = create<Analyser>(() => ({
   start: null,
   trigger: null,
   cursors: [null, null],
+  visited: null,
   row: 0,
 }));
 
 useAnalyser.subscribe(({ channels }) => instruments.record('analyser', channels));
 
-// A new board has none of the old one's moments.
-onFrame(
-  ({ status }) =>
-    status.generation !== undefined && useAnalyser.setState({ start: null, cursors: [null, null] }),
-);
+onFrame(({ status }) => {
+  // A new board has none of the old one's moments.
+  if (status.generation !== undefined)
+    useAnalyser.setState({ start: null, cursors: [null, null], visited: null });
+  if (status.running) useAnalyser.setState({ start: null, visited: null });
+});
+
+/** Pauses the board, and puts it at the moment of cursor A. */
+export async function goToCursor(): Promise<void> {
+  const [time] = useAnalyser.getState().cursors;
+  if (time === null) return;
+  await instruments.travelTo(time);
+  useAnalyser.setState({ visited: time });
+}
 
 export const pinsOf = (decoder: DecoderSpec): string[] => Object.values(decoder.pins).filter(Boolean);
 

@@ -1,5 +1,16 @@
 import type { Page } from '@playwright/test';
-import { button, expect, openDemo, openTab, pickDemo, readout, running, test } from './testing/page';
+import {
+  button,
+  expect,
+  openDemo,
+  openTab,
+  pickDemo,
+  readout,
+  running,
+  terminal,
+  test,
+  virtualSeconds,
+} from './testing/page';
 
 /** Runs until the channel's next edge, and waits for the pause. */
 async function catchEdge(page: Page, channel: string, slope: string, reset = false) {
@@ -11,7 +22,7 @@ async function catchEdge(page: Page, channel: string, slope: string, reset = fal
   await expect(readout(page, 'Speed')).toHaveText('paused');
 }
 
-test('a click on an edge leads to its instruction, and the analyser stays in view there', async ({
+test('a rewind to an edge leads to its instruction, and the analyser stays in view there', async ({
   page,
 }) => {
   await openDemo(page, 'blink');
@@ -23,6 +34,7 @@ test('a click on an edge leads to its instruction, and the analyser stays in vie
   const traces = page.getByLabel('Logic traces');
   const width = await traces.evaluate((canvas) => canvas.clientWidth);
   await traces.click({ position: { x: width / 10, y: 32 + 28 * 2.5 } });
+  await button(page, 'Rewind to A').click();
   await button(page, 'Show the instruction').click();
   const current = page.locator('.debugger [aria-current="true"]');
   await expect(current.filter({ hasText: 'GPIOA->PCOR' })).toBeInViewport();
@@ -95,4 +107,80 @@ test('a decoder goes on any pin, the view pans by dragging, and the cursors stay
   await expect(decoder).not.toContainText("48 'H' · 65 'e'");
   await traces.click({ ...middle, modifiers: ['Shift'] });
   await expect.poll(apart).toBeCloseTo(8, 1);
+});
+
+test('a click on an edge only measures, and a rewind leaves the view where it is', async ({ page }) => {
+  await openDemo(page, 'temperature-log');
+  await openTab(page, 'Analyser');
+  await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(4);
+  await catchEdge(page, 'PTB3', 'Falling');
+  for (let count = 0; count < 3; count++) await button(page, 'Zoom in').click();
+  const [traces, words] = [page.getByLabel('Logic traces'), page.getByRole('group', { name: 'I2C decoder' })];
+  const cursors = page.getByRole('status', { name: 'Cursors' });
+  const [edge, paused] = [await cursors.innerText(), await readout(page, 'Virtual time').innerText()];
+  const lanes = await page.getByRole('list', { name: 'Channels' }).getByRole('listitem').allInnerTexts();
+  const x = (await traces.evaluate((canvas) => canvas.clientWidth)) / 10;
+  const position = { x, y: 32 + 28 * (lanes.findIndex((text) => text.includes('PTB3')) + 0.5) };
+  await traces.press('Escape');
+  await traces.click({ position });
+  await expect(cursors).toHaveText(edge);
+  await openTab(page, 'Pins');
+  await openTab(page, 'Analyser');
+  await expect(words).toContainText('Start · Address 48');
+  await expect(readout(page, 'Virtual time')).toHaveText(paused);
+  await expect(button(page, 'Show the instruction')).toBeHidden();
+
+  await button(page, 'Rewind to A').click();
+  await expect(button(page, 'Show the instruction')).toBeVisible();
+  await expect(readout(page, 'Virtual time')).not.toHaveText(paused);
+  await traces.press('Escape');
+  await traces.click({ position });
+  await expect(cursors).toHaveText(edge);
+});
+
+test('a held view stays held through a change of tab, and lists every byte in it', async ({ page }) => {
+  await openDemo(page, 'shell');
+  await expect(terminal(page)).toContainText('k10>');
+  await openTab(page, 'Analyser');
+  await button(page, 'Live').click();
+  await openTab(page, 'Pins');
+  await openTab(page, 'Analyser');
+  await expect(button(page, 'Held')).toBeVisible();
+
+  // The greeting comes some 6 ms after the reset, and lasts 4 ms.
+  await button(page, 'Zoom out').click();
+  await catchEdge(page, 'PTB17', 'Falling', true);
+  const words = page.getByRole('group', { name: 'UART decoder 1' }).getByLabel('Decoded words');
+  await expect(words).toContainText(/4B 'K' · .* · 3E '>' · 20 ' '$/);
+  await words.hover();
+  await page.mouse.wheel(0, 500);
+  const hidden = () =>
+    words.evaluate(
+      (box) => box.scrollHeight - box.scrollTop - box.clientHeight + box.scrollWidth - box.clientWidth,
+    );
+  await expect.poll(hidden).toBeLessThan(1);
+});
+
+test('no label of the ruler is cut, at any zoom', async ({ page }) => {
+  await page.addInitScript(() => {
+    const { fillText } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
+      const { dataset, clientWidth, ariaLabel } = this.canvas;
+      if (ariaLabel === 'Logic traces' && y < 32) {
+        dataset.labels = String(Number(dataset.labels ?? 0) + 1);
+        if (x < 0 || x + this.measureText(text).width > clientWidth) dataset.cut = text;
+      }
+      fillText.call(this, text, x, y);
+    };
+  });
+  await openDemo(page, 'blink');
+  await openTab(page, 'Analyser');
+  const traces = page.getByLabel('Logic traces');
+  for (let zoom = 0; zoom < 6; zoom++) {
+    const labels = async () => Number(await traces.getAttribute('data-labels'));
+    const before = await labels();
+    await expect.poll(labels).toBeGreaterThan(before + 50);
+    await button(page, 'Zoom in').click();
+  }
+  await expect(traces).not.toHaveAttribute('data-cut');
 });

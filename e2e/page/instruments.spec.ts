@@ -37,6 +37,7 @@ test('the analyser triggers, decodes, measures, exports, and travels to an edge'
   const cursors = page.getByRole('status', { name: 'Cursors' });
   const width = await traces.evaluate((canvas) => canvas.clientWidth);
   await traces.click({ position: { x: width / 10 + 2, y: 32 + 28 * 1.5 } });
+  await traces.press('Enter');
   await traces.press('b');
   await traces.press('ArrowRight');
   await expect(cursors).toContainText('Δ 8.68 µs');
@@ -116,6 +117,24 @@ test('the pin table finds a function, and the MAPBGA shows its ball', async ({ p
   await expect.poll(async () => parseFloat(await readout(page, 'Speed').innerText())).toBeGreaterThan(1.2);
 });
 
+test('a rev 2 part shows its own pin functions', async ({ page }) => {
+  await openDemo(page, 'blink');
+  await openTab(page, 'Pins');
+  const found = page.getByRole('table', { name: 'Pins' }).getByRole('rowheader');
+  await page.getByLabel('Search the pins').fill('CMP0_IN4');
+  await expect(found).toHaveText(['PTC10']);
+  await openTab(page, 'Wiring');
+  await page.getByLabel('Part', { exact: true }).selectOption('MK10DN512');
+  await expect(page.getByLabel('Part', { exact: true })).toHaveValue('MK10DN512');
+  await page.getByLabel('Add a device').selectOption('speaker');
+  await expect(page.getByLabel('Pin BCLK')).toContainText('PTC3 · I2S0_TX_BCLK');
+  await openTab(page, 'Pins');
+  await page.getByLabel('Search the pins').fill('CMP0_IN4');
+  await expect(found).toHaveText(['DAC1_OUT']);
+  await openTab(page, 'Instruments');
+  await expect(page.getByLabel('Add a signal generator')).toContainText('DAC1_OUT · CMP0_IN4');
+});
+
 /** A port that keeps what it is sent in `sent`, and answers the first bytes with a command. */
 function mockSerialPort() {
   let input: ReadableStreamDefaultController;
@@ -185,6 +204,52 @@ test('the terminal sends a file, searches, stamps, shows hex, saves, echoes and 
   }
   await send(Buffer.alloc(256 * 1024 + 1));
   await expect(page.getByRole('alert')).toContainText('At most 256 KiB');
+});
+
+/** A port whose first streams each give a part of a command, and then fail as Web Serial's do. */
+function mockNoisyPort() {
+  const errors = ['FramingError', 'ParityError', 'BreakError', 'BufferOverrunError'];
+  const parts = ['ec', 'ho ', 'still', ' here', '\r'];
+  const nextStream = () => {
+    const [part, error] = [parts.shift(), errors.shift()];
+    let given = false;
+    return new ReadableStream(
+      {
+        pull(controller) {
+          const fail = (name: string, next: ReadableStream | null) => {
+            port.readable = next;
+            controller.error(new DOMException('The device has been lost.', name));
+          };
+          if (!given) controller.enqueue(new TextEncoder().encode(part));
+          else if (error) fail(error, nextStream());
+          else addEventListener('unplug', () => fail('NetworkError', null));
+          given = true;
+        },
+      },
+      { highWaterMark: 0 },
+    );
+  };
+  const port = {
+    open: async () => {},
+    close: async () => {},
+    readable: nextStream() as ReadableStream | null,
+    writable: new WritableStream(),
+  };
+  Object.defineProperty(navigator, 'serial', { value: { requestPort: async () => port } });
+}
+
+test('the bridge outlives errors on the line, and ends when its port is lost', async ({ page }) => {
+  await openDemo(page, 'shell');
+  await page.evaluate(mockNoisyPort);
+  await expect(terminal(page)).toContainText('k10>');
+  await button(page, 'Tools').click();
+  await button(page, 'Bridge').click();
+  await expect(terminal(page)).toContainText(/echo still here\s*still here/);
+  await expect(page.getByRole('status', { name: 'Line errors' })).toHaveText('Line errors: 4, last overrun');
+  await expect(button(page, 'Bridged')).toBeVisible();
+  await page.evaluate(() => dispatchEvent(new Event('unplug')));
+  await expect(page.getByRole('alert')).toContainText('The device has been lost.');
+  await expect(button(page, 'Bridge')).toBeVisible();
 });
 
 test('the plotter draws the numbers that are printed', async ({ page }) => {

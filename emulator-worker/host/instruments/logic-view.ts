@@ -7,7 +7,7 @@ import { FLOATING, THRESHOLD_VOLTS, type Track } from './track';
 export const TRIGGER_POSITION = 0.1;
 /** Changes looked at in one column, which is drawn as a band as soon as it holds two levels. */
 const MAX_CHANGES = 3;
-/** The page lists this many of a decoder's words, however narrow they are drawn. */
+/** Of a moving view, the page lists this many of a decoder's words, however narrow they are drawn. */
 export const LISTED_WORDS = 40;
 const MIN_NOTE_COLUMNS = 3;
 
@@ -76,7 +76,8 @@ export function logicView(
   );
   const annotations = decoders.map((spec) => {
     const notes = decode(spec, trackOf, start, start + span)?.filter(({ to }) => to >= start && to <= end);
-    return notes ? joinNarrow(notes, span / columns) : null;
+    if (!notes) return null;
+    return request.listsAll ? notes : joinNarrow(notes, span / columns);
   });
   return { start, span, present, triggeredAt, levels, annotations };
 }

@@ -24,6 +24,8 @@ export interface LogicRequest {
   span: number;
   /** The left edge, or null to follow the board. */
   start: number | null;
+  /** Every decoded word keeps its text, however narrow it is drawn. */
+  listsAll?: boolean;
   /** With `after`, only the first edge after that time counts. */
   trigger: { channel: string; slope: Slope; after: number | null } | null;
 }
