@@ -1,10 +1,11 @@
-import type { ReactElement } from 'react';
+import { lazy, type ReactElement, Suspense } from 'react';
 import { VoltSlider } from '../controls/VoltSlider';
 import { commands } from '../state/commands';
 import { useStatus } from '../state/emulator';
 import type { DeviceSpec } from '../types';
-import { Generator } from './Generator';
 import { LastConversion } from './LastConversion';
+
+const Generator = lazy(() => import('./Generator'));
 
 const RAIL_VOLTS = 3.3;
 /** The data sheet's highest operating voltage. */
@@ -57,9 +58,11 @@ export function AnalogPanel(): ReactElement {
         <h2>Analog inputs</h2>
         <GeneratorPicker taken={generated} />
       </div>
-      {generators.map((device) => (
-        <Generator key={device.id} device={device} />
-      ))}
+      <Suspense>
+        {generators.map((device) => (
+          <Generator key={device.id} device={device} />
+        ))}
+      </Suspense>
       {sliders.map((device) => (
         <Slider key={device.id} device={device} />
       ))}

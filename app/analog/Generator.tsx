@@ -1,9 +1,11 @@
 import { type ReactElement, useId, useState } from 'react';
 import { FileButton } from '../controls/FileButton';
 import { Icon } from '../controls/Icon';
+import { useMove } from '../controls/use-move';
 import { withUnit } from '../format';
 import { commands } from '../state/commands';
 import type { DeviceSpec } from '../types';
+import { rateAfterReshaping } from './generator-rates';
 import { LastConversion } from './LastConversion';
 
 const SHAPES = { sine: 'Sine', square: 'Square', ramp: 'Ramp', noise: 'Noise', samples: 'WAV file' };
@@ -16,10 +18,12 @@ interface NumberProps {
   max: number;
 }
 
-/** Applies each valid value as it is typed, and shows the one in force again when it loses focus. */
+/** Applies each valid value as it is typed. Other text stays until the field loses focus. */
 function NumberField({ device, control, label, min, max }: NumberProps): ReactElement {
   const id = useId();
-  const [typed, setTyped] = useState<string | null>(null);
+  const [value, setMoved] = useMove(Number(device[control]));
+  const [typed, setTyped] = useState<{ text: string; valid: boolean } | null>(null);
+  if (typed?.valid && Number(typed.text) !== value) setTyped(null);
   return (
     <div className="stacked">
       <label htmlFor={id}>{label}</label>
@@ -31,18 +35,26 @@ function NumberField({ device, control, label, min, max }: NumberProps): ReactEl
         min={min}
         max={max}
         title={`From ${min} to ${max}`}
-        value={typed ?? String(device[control])}
+        value={typed?.text ?? String(value)}
         onBlur={() => setTyped(null)}
         onChange={({ target }) => {
-          setTyped(target.value);
-          if (target.validity.valid) commands.setControl(device.id, control, target.valueAsNumber);
+          setTyped({ text: target.value, valid: target.validity.valid });
+          if (!target.validity.valid) return;
+          setMoved(target.valueAsNumber);
+          commands.setControl(device.id, control, target.valueAsNumber);
         }}
       />
     </div>
   );
 }
 
-export function Generator({ device }: { device: DeviceSpec }): ReactElement {
+function reshape(device: DeviceSpec, shape: string): void {
+  const hz = rateAfterReshaping(device, shape);
+  if (hz !== device.hz) commands.setControl(device.id, 'hz', hz);
+  commands.setControl(device.id, 'shape', shape);
+}
+
+export default function Generator({ device }: { device: DeviceSpec }): ReactElement {
   const { id, pins, shape } = device;
   const shapeId = useId();
   const sampleCount = Number(device.samples);
@@ -63,11 +75,7 @@ export function Generator({ device }: { device: DeviceSpec }): ReactElement {
       <div className="settings">
         <div className="stacked">
           <label htmlFor={shapeId}>Shape</label>
-          <select
-            id={shapeId}
-            value={String(shape)}
-            onChange={({ target }) => commands.setControl(id, 'shape', target.value)}
-          >
+          <select id={shapeId} value={String(shape)} onChange={({ target }) => reshape(device, target.value)}>
             {Object.entries(SHAPES).map(([value, title]) => (
               <option key={value} value={value}>
                 {title}

@@ -1,5 +1,6 @@
-import { type ReactElement, type ReactNode, useState } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { formatVolts } from '../format';
+import { useMove } from './use-move';
 
 interface Props {
   name: string;
@@ -12,10 +13,7 @@ interface Props {
 }
 
 export function VoltSlider({ name, label, wired, max, children, onMove }: Props): ReactElement {
-  // A move shows until the board has caught up with it. After that the board leads, as when it goes back in time.
-  const [moved, setMoved] = useState<number | null>(null);
-  if (moved !== null && moved === wired) setMoved(null);
-  const volts = moved ?? wired;
+  const [volts, setMoved] = useMove(wired);
   const text = volts === null ? 'open' : formatVolts(volts);
   return (
     <div className="slider" role="group" aria-label={name}>

@@ -1,4 +1,5 @@
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
+import { useMove } from '../controls/use-move';
 import { commands } from '../state/commands';
 import type { Value } from '../types';
 import type { DrawingProps } from './types';
@@ -8,17 +9,14 @@ interface ControlProps extends DrawingProps {
   name: string;
 }
 
-/** Shows a person's move until the wiring has caught up with it. */
 export function useControl<Held extends Value>({
   device,
   entry,
   name,
 }: ControlProps): [Held, (value: Held) => void] {
-  const wired = (device[name] ?? entry.controls[name].initial) as Held;
-  const [moved, setMoved] = useState<Held | null>(null);
-  if (moved !== null && moved === wired) setMoved(null);
+  const [shown, setMoved] = useMove((device[name] ?? entry.controls[name].initial) as Held);
   return [
-    moved ?? wired,
+    shown,
     (value) => {
       setMoved(value);
       commands.setControl(device.id, name, value);

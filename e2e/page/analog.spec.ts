@@ -2,13 +2,16 @@ import { wavFile } from '../../emulator-worker/host/testing/files';
 import {
   button,
   expect,
+  expectTimeToPass,
   openDemo,
+  openTab,
   readout,
   scope,
   shareDrawnHigh,
   shareLink,
   terminal,
   test,
+  virtualSeconds,
 } from './testing/page';
 
 test('a DAC output gets a scope, while the core waits', async ({ page }) => {
@@ -70,4 +73,95 @@ test('a WAV file plays into a pin, and travels in a link', async ({ page }) => {
   await page.goto(await shareLink(page));
   await expect(page.getByRole('tab', { name: 'Source' })).toBeHidden();
   await expect(terminal(page)).toContainText(/240[01] mV.*127[56] mV/);
+});
+
+test('a sine and a recording each keep their own rate', async ({ page }) => {
+  await openDemo(page, 'slider-pwm');
+  await page.getByLabel('Add a signal generator').selectOption('PTB0');
+  await page.getByLabel('Frequency').fill('5');
+  await expect(scope(page, 'PTB0')).toContainText('5 Hz');
+  await page.getByLabel('Shape').selectOption({ label: 'WAV file' });
+  const buffer = wavFile({ rate: 8000 }, Int16Array.of(16384, -8192));
+  await page.getByLabel('Open WAV').setInputFiles({ name: 'a.wav', mimeType: 'audio/wav', buffer });
+  await expect(page.getByLabel('Rate, Hz')).toHaveValue('8000');
+  await page.getByLabel('Shape').selectOption('sine');
+  await expect(page.getByLabel('Frequency')).toHaveValue('5');
+  await page.getByLabel('Shape').selectOption({ label: 'WAV file' });
+  await expect(page.getByLabel('Rate, Hz')).toHaveValue('8000');
+});
+
+test('a generator that is moved takes its name and its scope along, and frees its pin', async ({ page }) => {
+  await openDemo(page, 'slider-pwm');
+  await page.getByLabel('Add a signal generator').selectOption('PTB0');
+  await openTab(page, 'Wiring');
+  await button(page, 'Edit generator-PTB0').click();
+  await page.getByRole('form').getByLabel('Pin', { exact: true }).selectOption('PTB1');
+  await button(page, 'Apply').click();
+  await expect(button(page, 'Edit generator-PTB1')).toBeVisible();
+  await openTab(page, 'Instruments');
+  await expect(scope(page, 'PTB1')).toContainText('generator');
+  await expect(scope(page, 'PTB0')).toBeHidden();
+  await page.getByLabel('Add a signal generator').selectOption('PTB0');
+  await expect(page.getByRole('group', { name: /^Generator on PTB[01]$/ })).toHaveCount(2);
+});
+
+test('controls show the board’s values in the past, and after a change there is cancelled', async ({
+  page,
+}) => {
+  await openDemo(page, 'temperature-log');
+  await page.getByLabel('Add a signal generator').selectOption('PTB0');
+  const controls = [
+    [page.getByLabel('Slider on PTB1'), '2'],
+    [page.getByLabel('Supply on VDD'), '3'],
+    [page.getByRole('slider', { name: 'Temperature' }), '40'],
+    [page.getByLabel('Frequency, Hz'), '7'],
+  ] as const;
+  const values = () => Promise.all(controls.map(([control]) => control.inputValue()));
+  const early = await values();
+  const start = await virtualSeconds(page);
+  await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(2 * start + 2);
+  for (const [control, value] of controls) await control.fill(value);
+  await expectTimeToPass(page);
+  await button(page, 'Pause').click();
+  const late = controls.map(([, value]) => value);
+  expect(await values()).toEqual(late);
+
+  const timeline = page.getByRole('slider', { name: 'Timeline' });
+  const share = (start + 1) / (await virtualSeconds(page));
+  await timeline.fill(String(Math.round(share * Number(await timeline.getAttribute('max')))));
+  await expect.poll(values).toEqual(early);
+  for (const [control] of controls) {
+    await control.fill('1.5');
+    await button(page, 'Cancel').click();
+    expect(await values()).toEqual(early);
+  }
+  await button(page, 'Latest').click();
+  await expect.poll(values).toEqual(late);
+});
+
+test('a generator’s field keeps a number as it is typed', async ({ page }) => {
+  await openDemo(page, 'slider-pwm');
+  await page.getByLabel('Add a signal generator').selectOption('PTB0');
+  const field = page.getByLabel('Frequency, Hz');
+  await field.fill('');
+  await field.pressSequentially('12.50', { delay: 50 });
+  await expect(scope(page, 'PTB0')).toContainText('12.5 Hz');
+  await expect(field).toHaveValue('12.50');
+});
+
+test('the small scope reads 1 kHz all through a drag of the slider', async ({ page }) => {
+  await openDemo(page, 'slider-pwm');
+  const figure = page.getByRole('figure', { name: /^Scope on/ }).first();
+  await expect(figure).toContainText('1 kHz');
+  const seen = await figure.evaluateHandle((element) => {
+    const texts = new Set<string>();
+    const observer = new MutationObserver(() => texts.add(element.textContent));
+    observer.observe(element, { subtree: true, childList: true, characterData: true });
+    return texts;
+  });
+  for (let move = 0; move < 60; move++)
+    await page.getByLabel('Slider on PTB0').fill(String((30 + ((move * 97) % 270)) / 100));
+  const texts = await seen.evaluate((texts) => [...texts]);
+  expect(texts.length).toBeGreaterThan(10);
+  expect(texts.filter((text) => !/(?<![\d.])1 kHz/.test(text))).toEqual([]);
 });
