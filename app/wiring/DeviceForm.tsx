@@ -1,8 +1,11 @@
 import { type ReactElement, useId, useState } from 'react';
+import { rateAfterReshaping } from '../analog/generator-rates';
 import type { CatalogueEntry } from '../devices/types';
+import { commands } from '../state/commands';
 import { putDevice } from '../state/devices';
 import { useStatus } from '../state/emulator';
 import type { DeviceSpec, Value } from '../types';
+import { defaultAddress } from './default-address';
 import { defaultPins } from './default-pins';
 import { PinPicker } from './PinPicker';
 import { SettingField } from './SettingField';
@@ -17,23 +20,40 @@ interface Props {
   onClose(id: string | null): void;
 }
 
-function freeId(type: string, devices: DeviceSpec[]): string {
-  const taken = new Set(devices.map(({ id }) => id.toLowerCase()));
-  let id = type;
-  for (let number = 2; taken.has(id); number++) id = `${type}-${number}`;
-  return id;
+function unusedName(stem: string, devices: DeviceSpec[]): string {
+  const nameOf = (number: number): string => (number === 1 ? stem : `${stem}-${number}`);
+  let number = 1;
+  while (devices.some(({ id }) => id.toLowerCase() === nameOf(number).toLowerCase())) number++;
+  return nameOf(number);
 }
 
 export function DeviceForm({ entry, device, devices, onClose }: Props): ReactElement {
-  const chipPins = useStatus('pins');
+  const [chipPins, scopes] = [useStatus('pins'), useStatus('scopes')];
   const nameField = useId();
-  const [id, setId] = useState(() => device?.id ?? freeId(entry.type, devices));
+  const [typedId, setId] = useState<string | null>(null);
   const [pins, setPins] = useState(() => device?.pins ?? defaultPins(entry, chipPins, devices));
   const [changed, setChanged] = useState<Record<string, Value>>({});
   const [thenReset, setThenReset] = useState(entry.pins.length > 1);
   const [refusal, setRefusal] = useState('');
   const settings = Object.entries(entry.settings).filter(([, { kind }]) => kind !== 'bytes');
-  const values = { ...device, ...changed };
+  const given = { ...(device ? {} : defaultAddress(entry, pins, devices)), ...changed };
+  const values = { ...device, ...given };
+  const moved = device !== null && device.pins.pin !== pins.pin;
+  const id = typedId ?? proposedId();
+
+  /** A name that tells of a pin does not move to another. A generator's follows it. */
+  function proposedId(): string {
+    const { type } = entry;
+    if (!device) return unusedName(type, devices);
+    if (!moved || device.id !== `${type}-${device.pins.pin}`) return device.id;
+    return unusedName(type === 'generator' ? `${type}-${pins.pin}` : type, devices);
+  }
+
+  function change(name: string, value: Value): void {
+    const reshaped = device?.type === 'generator' && name === 'shape';
+    const hz = reshaped ? { hz: rateAfterReshaping({ ...device, ...changed }, String(value)) } : {};
+    setChanged({ ...changed, ...hz, [name]: value } as typeof changed);
+  }
 
   function usersBeside(role: string): Map<string, string[]> {
     const uses = [
@@ -49,12 +69,14 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
 
   function submit(): void {
     const wired = Object.fromEntries(Object.entries(pins).filter(([, pin]) => pin !== ''));
-    putDevice(
-      { ...changed, id: id.trim(), type: entry.type, pins: wired },
-      device?.id ?? null,
-      thenReset,
-    ).then(
-      () => onClose(id.trim()),
+    putDevice({ ...given, id: id.trim(), type: entry.type, pins: wired }, device?.id ?? null, thenReset).then(
+      () => {
+        if (moved && device.type === 'generator' && scopes.includes(device.pins.pin)) {
+          commands.setScope(device.pins.pin, false);
+          commands.setScope(pins.pin, true);
+        }
+        onClose(id.trim());
+      },
       (error: Error) => setRefusal(error.message),
     );
   }
@@ -96,7 +118,7 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
             name={name}
             spec={spec}
             value={name in values ? (values[name] as Value) : spec.initial}
-            onChange={(value) => setChanged({ ...changed, [name]: value })}
+            onChange={(value) => change(name, value)}
           />
         ))}
       </div>

@@ -9,20 +9,37 @@ import { DeviceForm } from './DeviceForm';
 import '../devices/devices.css';
 import './wiring.css';
 
+interface StepProps {
+  name: string;
+  edit?: string | null;
+  onClick(): void;
+}
+
+function StepButton({ name, edit, onClick }: StepProps): ReactElement {
+  const label = edit ? `${name}: ${edit}` : name;
+  return (
+    <button aria-label={label} title={label} disabled={!edit} onClick={onClick}>
+      {name}
+    </button>
+  );
+}
+
 export default function WiringPanel(): ReactElement {
   const { entries } = useCatalogue();
   const devices = useDevicesWithAllPins();
   const specs = useStatus('devices');
+  const [undoable, redoable] = [useStatus('undoable'), useStatus('redoable')];
   const picker = useRef<HTMLSelectElement>(null);
   const [form, setForm] = useState<{ type: string; id: string | null } | null>(null);
-  const [outcome, setOutcome] = useState('');
+  const [justWired, setJustWired] = useState<string | null>(null);
   if (entries.length === 0) return <p className="placeholder">Loading the devices…</p>;
   const entry = entries.find(({ type }) => type === form?.type);
-  const edited = specs.find(({ id }) => id === form?.id) ?? null;
+  const edited = specs.find(({ id, type }) => id === form?.id && type === form.type) ?? null;
+  const gone = form !== null && form.id !== null && edited === null;
 
-  function finish(message: string): void {
+  function finish(wired: string | null): void {
     setForm(null);
-    setOutcome(message);
+    setJustWired(wired);
     picker.current?.focus();
   }
 
@@ -53,20 +70,25 @@ export default function WiringPanel(): ReactElement {
           <button onClick={() => void saveBoardFile('yaml')}>Save YAML</button>
           <button onClick={() => void saveBoardFile('json')}>Save JSON</button>
         </div>
+        <div className="joined">
+          <StepButton name="Undo" edit={undoable?.text} onClick={commands.undo} />
+          <StepButton name="Redo" edit={redoable} onClick={commands.redo} />
+        </div>
       </div>
-      {entry && (
+      {entry && !gone && (
         <DeviceForm
           key={`${entry.type} ${edited?.id}`}
           entry={entry}
           device={edited}
           devices={devices}
-          onClose={(id) =>
-            finish(id === null ? '' : `${id} is wired. See it on the board or under Instruments.`)
-          }
+          onClose={finish}
         />
       )}
       <p className="hint" role="status">
-        {form ? '' : outcome}
+        {gone && `${form.id} is no longer wired.`}
+        {!form &&
+          specs.some(({ id }) => id === justWired) &&
+          `${justWired} is wired. See it on the board or under Instruments.`}
       </p>
       {devices.length === 0 && (
         <p className="placeholder">Nothing is wired. Add a device, or drop a board file.</p>
@@ -85,7 +107,7 @@ export default function WiringPanel(): ReactElement {
               aria-label={`Remove ${id}`}
               onClick={() => {
                 commands.removeDevice(id);
-                finish(`${id} is removed.`);
+                finish(null);
               }}
             >
               <Icon name="close" />

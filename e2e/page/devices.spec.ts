@@ -114,3 +114,54 @@ test('files go both ways between the page and the SD card demo', async ({ page }
   await button(page, 'Remove NOTES.TXT').click();
   await expect(page.getByLabel('Files on the card').getByRole('listitem')).toHaveText([/^VISITS\.TXT/]);
 });
+
+test('a second thermometer gets a free address, and a clash is refused', async ({ page }) => {
+  await openDemo(page, 'temperature-log');
+  await expect(terminal(page)).toContainText('21.5 C');
+  await tab(page, 'Wiring').click();
+  await page.getByLabel('Add a device').selectOption({ label: 'LM75 thermometer' });
+  const address = page.getByLabel('Address', { exact: true });
+  await expect(address.locator(':checked')).toHaveText('0x49');
+  await page.getByLabel('Pin SDA').selectOption('PTB2');
+  await button(page, 'Add').click();
+  await expect(page.getByRole('alert')).toContainText('SCL and SDA cannot share PTB2.');
+  await page.getByLabel('Pin SDA').selectOption('PTB3');
+  await button(page, 'Add').click();
+  await button(page, 'Edit lm75').click();
+  await expect(address.locator(':checked')).toHaveText('0x49');
+  await address.selectOption({ label: '0x48' });
+  await button(page, 'Apply').click();
+  await expect(page.getByRole('alert')).toContainText('thermometer has the address 0x48 on this bus.');
+});
+
+test('an Edit form closes when its device goes', async ({ page }) => {
+  await openDemo(page, 'blink');
+  await tab(page, 'Wiring').click();
+  await button(page, 'Edit button1').click();
+  await drop(page, 'bare.yaml', Buffer.from('version: 1\n'));
+  await expect(page.getByText('button1 is no longer wired.')).toBeVisible();
+  await expect(page.getByRole('form')).toBeHidden();
+});
+
+test('Undo and Redo step through the edits, and the controls follow', async ({ page }) => {
+  await openDemo(page, 'temperature-log');
+  await tab(page, 'Wiring').click();
+  const step = (name: string) => page.locator('.wiring').getByRole('button', { name });
+  await expect(step('Undo')).toBeDisabled();
+  await button(page, 'Edit thermometer').click();
+  await page.getByRole('form').getByLabel('Temperature').fill('30');
+  await button(page, 'Apply').click();
+  await expect(page.getByText('thermometer is wired.')).toBeVisible();
+  await button(page, 'Remove thermometer').click();
+  await expect(page.getByText('thermometer is removed')).toHaveCount(1);
+  for (const [name, degrees] of [
+    ['Undo', '30'],
+    ['Undo', '21.5'],
+    ['Redo', '30'],
+  ]) {
+    await step(name).click();
+    await tab(page, 'Instruments').click();
+    await expect(page.getByRole('slider', { name: 'Temperature' })).toHaveValue(degrees);
+    await tab(page, 'Wiring').click();
+  }
+});

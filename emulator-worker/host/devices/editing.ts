@@ -1,6 +1,6 @@
 import { type Board, checkWiring, type DeviceSpec } from '../../board';
-import { DEVICE_TYPES, type Values } from '../../devices';
 import { formattedStart } from '../../devices/sd-card/format';
+import { allPins, clashesOf } from './clashes';
 
 /** The instruments that the board gives itself are named after their pin. */
 function isSelfWired({ id, type, pins }: DeviceSpec): boolean {
@@ -27,6 +27,14 @@ function usedImage(board: Board, { id, type }: DeviceSpec): Uint8Array | null {
   return unchanged ? null : image;
 }
 
+/** A clash that came with a board file does not stand in the way of other changes. */
+function refuseNewClash(device: DeviceSpec, old: DeviceSpec | undefined, wired: DeviceSpec[]): void {
+  const others = wired.filter((other) => other !== old);
+  const known = old ? clashesOf(old, others) : [];
+  const clash = clashesOf(device, others).find((text) => !known.includes(text));
+  if (clash) throw new Error(clash);
+}
+
 /**
  * Adds a device, or changes the one named `replaced`, whose memory then keeps its contents.
  * Self-wired instruments give up their pins to it. If this throws, the wiring is as it was.
@@ -35,13 +43,11 @@ export function putDevice(board: Board, given: object, replaced: string | null):
   const { wiring } = board;
   const old = wiring.devices.find(({ id }) => id === replaced);
   const [device] = checkWiring({ ...wiring, devices: [{ ...old, ...given }] }).devices;
-  const taken = Object.values({
-    ...DEVICE_TYPES[device.type].impliedPins?.(device as Values),
-    ...device.pins,
-  });
+  const taken = Object.values(allPins(device));
   const kept = wiring.devices.filter(
     (other) => other === old || !isSelfWired(other) || !taken.includes(other.pins.pin),
   );
+  refuseNewClash(device, old, kept);
   const devices = old ? kept.map((other) => (other === old ? device : other)) : [...kept, device];
   const image = old ? usedImage(board, old) : null;
   if (image && device.type.startsWith('sd-card') && device.size !== old?.size)
