@@ -3,6 +3,7 @@ import { toPicoseconds } from '../board/inputs';
 import { PACKAGE_PINS } from '../chip/package-pins';
 import { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
+import { freeId } from './devices/free-id';
 import { DiagnosticLog } from './diagnostic-log';
 import { PinMeter } from './pin-meter';
 import { Presses } from './presses';
@@ -123,8 +124,8 @@ export class Bench {
   }
 
   addGenerator(pin: string): void {
-    const generator: DeviceSpec = { id: `generator-${pin}`, type: 'generator', pins: { pin } };
-    this.rewire([...this.board.wiring.devices, generator]);
+    const { devices } = this.board.wiring;
+    this.rewire([...devices, { id: freeId(`generator-${pin}`, devices), type: 'generator', pins: { pin } }]);
     this.board.setPin(pin, 'z');
     this.scopes.set(pin, true);
   }

@@ -41,13 +41,15 @@ export class BoardRunner {
 
   /** Starts a project or link that has been opened. True if it has been replayed to a link's moment, and is paused there. */
   async start(): Promise<boolean> {
-    if (!this.moment) {
+    const { moment } = this;
+    if (!moment) {
       this.run();
       return false;
     }
     const { replayMoment } = await import('./link-moment');
-    const { bench, moment } = this;
-    if (!moment) return false;
+    const overtaken = this.moment !== moment;
+    if (overtaken) return false;
+    const { bench } = this;
     this.moment = undefined;
     const replay = (this.replay = { seconds: Number(moment.picoseconds) / 1e12 });
     try {

@@ -10,7 +10,7 @@ import { type Project, type ProjectChanges, type ProjectFiles, projectFiles } fr
 import { equalBytes, sameSizes, storedChip } from './project/stored';
 import { type ChipChoice, type Link, MAX_NAME_LENGTH, type Setup } from './protocol';
 import { Question } from './question';
-import type { Recording } from './recorder/protocol';
+import type { Recording, Rehearsal } from './recorder/protocol';
 import { type Reversal, sizeOf } from './undo';
 
 /** Null if a later opening has overtaken it. `parting` is the board before, as it was left. */
@@ -173,7 +173,7 @@ export class Host extends BoardRunner {
   }
 
   /** Keeps the worker busy until it ends, so it is for one that has no board. */
-  async rehearseScenario(text: string, files: Recording['files']): Promise<string | null> {
+  async rehearseScenario(text: string, files: Recording['files']): Promise<Rehearsal> {
     return (await import('./recorder/rehearse')).rehearse(text, files);
   }
 
