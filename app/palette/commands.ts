@@ -70,6 +70,7 @@ function pageCommands(): Command[] {
       effect: toggleTheme,
     },
     { label: 'Restore the layout', effect: resetLayout },
+    { label: 'Licences of the code in this page', effect: () => open('licences.txt', '_blank', 'noopener') },
   ];
 }
 

@@ -96,11 +96,18 @@ function AutoReasons(): ReactElement | null {
   );
 }
 
-function Readout({ label, children }: { label: string; children: ReactNode }): ReactElement {
+interface ReadoutProps {
+  label: string;
+  /** The room for the value. */
+  characters: number;
+  children: ReactNode;
+}
+
+function Readout({ label, characters, children }: ReadoutProps): ReactElement {
   return (
     <div className="readout" role="group" aria-label={label}>
       <span aria-hidden="true">{label}</span>
-      <strong>{children}</strong>
+      <strong style={{ minWidth: `${characters}ch` }}>{children}</strong>
     </div>
   );
 }
@@ -116,13 +123,13 @@ function Readouts(): ReactElement {
   const [running, coreHz] = [useStatus('running'), useStatus('coreHz')];
   return (
     <div className="readouts">
-      <Readout label="Virtual time">
+      <Readout label="Virtual time" characters={11}>
         <LiveText text={({ seconds }) => formatSeconds(seconds)} />
       </Readout>
-      <Readout label="Core clock">{coreHz > 0 ? withUnit(coreHz, 'Hz') : 'stopped'}</Readout>
-      <Readout label="Speed">{running ? <LiveText text={speedText} /> : 'paused'}</Readout>
-      <Readout label="Power mode">{useStatus('powerMode')}</Readout>
-      <Readout label="Last reset">
+      <Readout label="Core clock" characters={10}>{coreHz > 0 ? withUnit(coreHz, 'Hz') : 'stopped'}</Readout>
+      <Readout label="Speed" characters={7}>{running ? <LiveText text={speedText} /> : 'paused'}</Readout>
+      <Readout label="Power mode" characters={5}>{useStatus('powerMode')}</Readout>
+      <Readout label="Last reset" characters={15}>
         {cause}
         {count > 1 && <small> #{count}</small>}
       </Readout>
