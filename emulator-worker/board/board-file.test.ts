@@ -54,6 +54,9 @@ test.each([
   ['      pin: ADC0_SE8', '      {}', /^Line 9: The key pin is missing/],
   ['1.5', '1,5', /^Line 11: volts must be a number from 0 to 3.3/],
   ['1.5', '4', /^Line 11: volts must be a number from 0 to 3.3/],
+  ['active: low', 'color:', /^Line 6: The value of color is empty. Give one of red, /],
+  ['active: low', 'color: #ff0000', /^Line 6: .* A # begins a comment/],
+  ['active: low', 'color: a: b', /^Line 6: .* put it in quotes: color: "a: b"/],
   ['    active', '\tactive', /^Line 6: This is not valid YAML or JSON/],
   [CLEAN, '# nothing\n', /^The file is empty/],
 ])('refuses %j changed to %j', (from, to, message) => {

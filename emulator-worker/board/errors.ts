@@ -18,6 +18,7 @@ const MAX_QUOTED_LENGTH = 40;
 /** A user's value, short enough for a message. */
 export function quoted(value: unknown): string {
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'a mapping';
+  if (value === null || value === '') return 'an empty value';
   if (typeof value !== 'string') return String(value ?? 'nothing');
   return JSON.stringify(value.length > MAX_QUOTED_LENGTH ? `${value.slice(0, MAX_QUOTED_LENGTH)}...` : value);
 }

@@ -3,6 +3,7 @@ import { type Part, PARTS } from '../chip/parts';
 import { BoardError, type DataPath, quoted } from './errors';
 
 const MAX_COMPARED_LENGTH = 40;
+const MAX_LISTED_NAMES = 8;
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -31,6 +32,11 @@ export function matchName<Name extends string>(
   const text = typeof given === 'string' ? given.trim().toLowerCase() : '';
   const match = names.find((name) => name.toLowerCase() === text);
   if (match !== undefined) return match;
+  if (text === '' && (given == null || typeof given === 'string') && names.length > 0) {
+    const some =
+      names.slice(0, MAX_LISTED_NAMES).join(', ') + (names.length > MAX_LISTED_NAMES ? '...' : '.');
+    throw new BoardError(`The ${what} is empty. Give one of ${some}`, path);
+  }
   const nearest = nearestName(text, names);
   const hint = nearest === undefined ? 'There are none.' : `The nearest is ${nearest}.`;
   throw new BoardError(`Unknown ${what} ${quoted(given)}. ${hint}`, path);

@@ -34,6 +34,11 @@ export function readCrystal(text: string): CrystalSetting | undefined {
   return hertz && Math.round(hertz);
 }
 
+export function readBoolean(text: string): boolean | undefined {
+  const [word, yes] = /^(?:(true|yes|on)|false|no|off)$/i.exec(text.trim()) ?? [];
+  return word === undefined ? undefined : yes !== undefined;
+}
+
 export function readUart(text: string): number | undefined {
   const [, number] = /^(?:uart)?([0-5])$/i.exec(text.trim()) ?? [];
   return number === undefined ? undefined : Number(number);

@@ -1,6 +1,7 @@
 import { DEVICE_TYPES, type DeviceType, type DeviceTypeName, type Value, type ValueSpec } from '../devices';
 import { BoardError, type DataPath, quoted } from './errors';
 import { matchName, pinName } from './names';
+import { readBoolean } from './quantities';
 
 export const WIRING_VERSION = 1;
 export const MAX_DEVICES = 500;
@@ -94,9 +95,8 @@ export function checkValue(name: string, spec: ValueSpec, value: unknown, path?:
     );
   }
   if (spec.kind === 'boolean') {
-    const text = typeof value === 'object' ? '' : String(value).trim().toLowerCase();
-    if (/^(true|yes|on)$/.test(text)) return true;
-    if (/^(false|no|off)$/.test(text)) return false;
+    const flag = typeof value === 'object' ? undefined : readBoolean(String(value));
+    if (flag !== undefined) return flag;
     throw new BoardError(`${name} must be true or false, not ${quoted(value)}.`, path);
   }
   if (value === null && spec.initial === null) return null;

@@ -1,11 +1,16 @@
 // YAML or JSON as people save it, for board files and scenarios.
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from 'yaml';
 import { BoardError, type DataPath, quoted } from './errors';
+import { findDropped, type TextKeys } from './yaml-dropped';
 import { parseYaml } from './yaml-parse';
 
 export const MAX_YAML_BYTES = 1024 * 1024;
 /** The YAML library's time for aliases grows with their number times the size of the file. */
 const MAX_ALIASES = 100;
+const MAX_REMARKS = 10;
+
+/** Hears a sentence on something that is accepted, but may not be what was meant. */
+export type Remark = (message: string) => void;
 
 /** The first character of such a file is a mark or ASCII, which shows how wide its characters are. */
 function decode(bytes: Uint8Array, kind: string): string {
@@ -24,8 +29,8 @@ function decode(bytes: Uint8Array, kind: string): string {
     .replaceAll('\u00a0', ' ');
 }
 
-/** Where the last key or item that `path` reaches begins. */
-function offsetOf(document: Document, path: DataPath): number {
+/** The last value that `path` reaches, and where its key or item begins. */
+function locate(document: Document, path: DataPath): { node: unknown; offset: number } {
   let node: unknown = document.contents;
   let offset = document.contents?.range?.[0] ?? 0;
   for (const step of path) {
@@ -37,7 +42,18 @@ function offsetOf(document: Document, path: DataPath): number {
     offset = start.range?.[0] ?? offset;
     node = pair ? pair.value : start;
   }
-  return offset;
+  return { node, offset };
+}
+
+/** For a value that is refused: how YAML's signs may have made it something else than was typed. */
+function signHint(node: unknown, text: string): string {
+  if (!isNode(node) || !node.range) return '';
+  const [start, end] = node.range;
+  if (isSeq(node) && node.flow && node.items.length === 1 && isScalar(node.items[0]))
+    return ' If the brackets are text, put the whole value in quotes.';
+  if (start === end && /^[ \t]*#\S/.test(text.slice(end, end + 20)))
+    return ' A # begins a comment, unless the value is in quotes.';
+  return '';
 }
 
 /** What the YAML library would let through, or be slow to find. */
@@ -48,10 +64,14 @@ function findFlaw(document: Document): { offset: number; message: string } | und
     return visit.BREAK;
   };
   let aliases = 0;
+  const anchors = new Set<string | undefined>();
   visit(document, {
     Node(_key, node) {
       if (isAlias(node) && ++aliases > MAX_ALIASES)
         return found(node, `The limit for one file is ${MAX_ALIASES} aliases.`);
+      if (!isAlias(node)) anchors.add(node.anchor);
+      else if (!anchors.has(node.source))
+        return found(node, `${quoted(`*${node.source}`)} names no anchor. If it is text, put it in quotes.`);
       const keys = new Set<unknown>();
       for (const { key } of isMap(node) ? node.items : []) {
         if (!isScalar(key)) return found(key, 'A key must be a plain word.');
@@ -64,7 +84,7 @@ function findFlaw(document: Document): { offset: number; message: string } | und
   return flaw;
 }
 
-export interface YamlFormat<Result> {
+export interface YamlFormat<Result> extends TextKeys {
   /** For messages, such as `board file`. */
   readonly kind: string;
   /** Leaves every scalar as the text that was typed, so that `1.50` and `007` keep their zeros. */
@@ -74,28 +94,37 @@ export interface YamlFormat<Result> {
 }
 
 /** Throws a BoardError that gives the line. */
-export function readYaml<Result>(bytes: Uint8Array, { kind, textOnly, check }: YamlFormat<Result>): Result {
+export function readYaml<Result>(bytes: Uint8Array, format: YamlFormat<Result>, remark?: Remark): Result {
+  const { kind, textOnly, check } = format;
   if (bytes.length > MAX_YAML_BYTES)
     throw new BoardError(`The file is too big: the limit for a ${kind} is 1 MiB.`);
   const lineCounter = new LineCounter();
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const errorAt = (offset: number, message: string): BoardError =>
-    new BoardError(`Line ${lineCounter.linePos(offset).line}: ${message}`);
+    new BoardError(`Line ${lineAt(offset)}: ${message}`);
+  const text = decode(bytes, kind);
   const document = parseYaml(
-    decode(bytes, kind),
+    text,
     { uniqueKeys: false, merge: true, logLevel: 'error', ...(textOnly && { schema: 'failsafe' }) },
     { kind, lineCounter, errorAt },
   );
   if (document.contents === null) throw new BoardError('The file is empty.');
   const checked = (): Result => {
     try {
-      return check(document.toJS(), (path) => lineCounter.linePos(offsetOf(document, path)).line);
+      return check(document.toJS(), (path) => lineAt(locate(document, path).offset));
     } catch (error) {
-      throw error instanceof BoardError ? errorAt(offsetOf(document, error.path), error.message) : error;
+      if (!(error instanceof BoardError)) throw error;
+      const { node, offset } = locate(document, error.path);
+      throw errorAt(offset, error.message + signHint(node, text));
     }
   };
   try {
-    const flaw = findFlaw(document);
+    const dropped = findDropped(document, text, format);
+    const flaw = findFlaw(document) ?? dropped.find(({ refused }) => refused);
     if (flaw) throw errorAt(flaw.offset, flaw.message);
+    for (const { offset, message } of dropped.slice(0, MAX_REMARKS))
+      remark?.(`Line ${lineAt(offset)}: ${message}`);
+    if (dropped.length > MAX_REMARKS) remark?.(`There are ${dropped.length - MAX_REMARKS} more such places.`);
     return checked();
   } catch (error) {
     if (error instanceof BoardError) throw error;
