@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
+import { LicenceNotices } from './tools/licence-notices.ts';
 
 /** The terminal writes style elements. Firmware is fetched by the worker, which a page's policy does not bind. */
 const CONTENT_SECURITY_POLICY = [
@@ -48,7 +49,7 @@ const offline = VitePWA({
   },
   includeManifestIcons: false,
   workbox: {
-    globPatterns: ['**/*.{html,js,css,wasm,svg,json,elf,c,h,yaml}'],
+    globPatterns: ['**/*.{html,js,css,wasm,svg,json,elf,c,h,yaml,txt}'],
     // The page reads its query itself, and other pages may lie beside it.
     ignoreURLParametersMatching: [/.*/],
     navigateFallback: null,
@@ -57,14 +58,18 @@ const offline = VitePWA({
   },
 });
 
+const notices = new LicenceNotices();
+// The service worker is bundled last, as it lists every other file.
+notices.addWithDependencies('workbox-precaching');
+
 export default defineConfig({
   // Relative, so that the page works from any sub-path of any static host.
   base: './',
-  plugins: [react(), contentSecurityPolicy, offline],
+  plugins: [react(), contentSecurityPolicy, notices.plugin({ emit: true }), offline],
   server: { host: '127.0.0.1' },
   worker: {
     format: 'es',
-    plugins: () => [lateDwarf],
+    plugins: () => [lateDwarf, notices.plugin()],
     rolldownOptions: { output: { comments: { annotation: false }, topLevelVar: false } },
   },
   build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700 },

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { defineConfig, type EnvironmentOptions, type Rolldown } from 'vite';
+import { LicenceNotices, NOTICES_FILE } from './tools/licence-notices.ts';
 
 const EXECUTABLE = 'k10board.js';
 const WARM_UP = ['run', 'public/demos/blink/blink.elf', '--for', '10ms'];
@@ -45,8 +46,11 @@ function writeCodeCaches(executable: string): void {
   execFileSync(process.execPath, ['-e', program, executable, ...WARM_UP], { stdio: 'pipe' });
 }
 
+const notices = new LicenceNotices();
+
 export default defineConfig({
   publicDir: false,
+  plugins: [notices.plugin()],
   environments: {
     library: bundle('emulator-worker/index.ts', { entryFileNames: 'index.mjs' }),
     command: bundle('emulator-worker/cli/main.ts', {
@@ -64,6 +68,7 @@ export default defineConfig({
     }),
   },
   builder: {
+    sharedPlugins: true,
     async buildApp(builder) {
       const { library, command, launcher } = builder.environments;
       const output = (file: string): string => resolve(library.config.build.outDir, file);
@@ -74,6 +79,7 @@ export default defineConfig({
       for (const name of readdirSync(chunks)) escapeToAscii(join(chunks, name));
       copyFileSync('emulator-worker/library/api.d.ts', output('index.d.mts'));
       writeFileSync(output('package.json'), '{ "type": "commonjs" }\n');
+      writeFileSync(output(NOTICES_FILE), notices.text());
       chmodSync(output(EXECUTABLE), 0o755);
       writeCodeCaches(output(EXECUTABLE));
     },
