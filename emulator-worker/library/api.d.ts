@@ -1,5 +1,6 @@
 // The library's public surface, shipped as its types. All that is named here must keep working.
 // Every time is virtual, and in seconds. Names of pins, parts and devices work in any letter case.
+// An unknown option draws a warning on the console.
 
 export type Level = 0 | 1;
 /** A logic level, `z` to let go, or a voltage from 0 to 5.5 V. */
@@ -27,6 +28,12 @@ export interface BoardOptions {
   readonly engine?: 'translator' | 'interpreter';
   /** A board file's data, text or bytes. Default: a bare chip. */
   readonly wiring?: Wiring | string | Uint8Array;
+  /** Raises the diagnostic `uninitialized-read`. It makes the board much slower. */
+  readonly checkUninitialized?: boolean;
+  /** No debugger is attached, so a semihosting call faults as it does on the chip. */
+  readonly standAlone?: boolean;
+  /** Codes of diagnostics, or `any`. When one is raised, the run ends there and throws a BoardError. */
+  readonly failOn?: string | readonly string[];
 }
 
 export interface WaitOptions {
@@ -81,6 +88,17 @@ export interface Serial {
   watch(listener: (byte: number) => void): Unsubscribe;
 }
 
+/** What the firmware writes to the ITM's stimulus ports. */
+export interface Trace {
+  watch(listener: (port: number, bytes: Uint8Array) => void): Unsubscribe;
+}
+
+/** Addresses. The stack has had `top - lowest` bytes at most. */
+export interface StackUse {
+  readonly top: number;
+  readonly lowest: number;
+}
+
 /** A custom device's connection to one of the chip's pins. */
 export interface DevicePin {
   readonly level: Level;
@@ -120,6 +138,9 @@ export declare class Board {
   readonly diagnostics: readonly Diagnostic[];
   /** Semihosting's console. */
   readonly console: Serial;
+  readonly traced: Trace;
+  /** The main stack's high-water mark since power-on, or null until it is first used. */
+  readonly mainStack: StackUse | null;
 
   /** Returns early if the firmware exits. */
   run(seconds: number): void;

@@ -1,33 +1,60 @@
 import { Board as InnerBoard, BoardError, checkWiring, type Wiring } from '../board';
 import { readBoardFile } from '../board/board-file';
 import { quoted } from '../board/errors';
+import { matchCodes, optionsToRaise, watchCodes } from '../board/fail-on';
 import { type FirmwareSymbol, FirmwareError } from '../firmware';
 import { readBytes } from '../kernel';
 import type * as Api from './api';
 import { attachDevice } from './custom-device';
 import { Member } from './member';
 import { openSerial } from './serial';
+import { type OptionNames, warn, warnOfUnknownOptions } from './warnings';
 
 const MAX_READ_BYTES = 16 * 2 ** 20;
 
+const OPTION_NAMES: OptionNames<Api.BoardOptions> = {
+  firmware: true,
+  part: true,
+  crystal: true,
+  engine: true,
+  wiring: true,
+  checkUninitialized: true,
+  standAlone: true,
+  failOn: true,
+};
+
 function readWiring(wiring: Api.BoardOptions['wiring']): Wiring | undefined {
   if (wiring === undefined) return undefined;
-  if (typeof wiring === 'string') return readBoardFile(new TextEncoder().encode(wiring));
-  return ArrayBuffer.isView(wiring) ? readBoardFile(wiring) : checkWiring(wiring);
+  const given = typeof wiring === 'string' ? new TextEncoder().encode(wiring) : wiring;
+  return ArrayBuffer.isView(given)
+    ? readBoardFile(given, (message) => warn(`wiring: ${message}`))
+    : checkWiring(given);
 }
 
 /** The library's board. api.d.ts describes each member. */
 export class Board implements Api.Board {
   readonly console: Api.Serial;
+  readonly traced: Api.Trace;
   readonly #board: InnerBoard;
   readonly #member: Member;
   readonly #uarts: readonly Api.Serial[];
 
-  constructor({ firmware, part, crystal, engine, wiring }: Api.BoardOptions) {
+  constructor(given: Api.BoardOptions) {
+    warnOfUnknownOptions(given, OPTION_NAMES, 'Board');
+    const { firmware, part, crystal, engine, wiring, checkUninitialized, standAlone, failOn = [] } = given;
     if (typeof firmware?.byteLength !== 'number')
       throw new FirmwareError("The firmware must be a file's bytes, in a Uint8Array or an ArrayBuffer.");
-    const options = { firmware: new Uint8Array(firmware), part, crystal, engine, wiring: readWiring(wiring) };
-    const board = (this.#board = new InnerBoard(options));
+    const codes = matchCodes([failOn].flat());
+    const board = (this.#board = new InnerBoard({
+      firmware: new Uint8Array(firmware),
+      part,
+      crystal,
+      engine,
+      wiring: readWiring(wiring),
+      checkUninitialized,
+      standAlone,
+      ...optionsToRaise(codes),
+    }));
     const member = (this.#member = new Member(this, board));
     const uarts = board.chip.uarts.map((_, number) =>
       openSerial(member, `UART${number}`, (bytes) => board.sendSerial(number, bytes)),
@@ -37,6 +64,10 @@ export class Board implements Api.Board {
     board.printed.on((bytes) => bytes.forEach(console.receive));
     this.#uarts = uarts.map(({ serial }) => serial);
     this.console = console.serial;
+    this.traced = { watch: (listener) => board.traced.on(member.guard(listener)) };
+    watchCodes(board, codes, ({ code, message }) =>
+      member.lockstep.failRun(new BoardError(`${code}: ${message}`)),
+    );
   }
 
   get seconds(): number {
@@ -49,6 +80,10 @@ export class Board implements Api.Board {
 
   get diagnostics(): readonly Api.Diagnostic[] {
     return this.#board.diagnostics.map((diagnostic) => ({ ...diagnostic }));
+  }
+
+  get mainStack(): Api.StackUse | null {
+    return this.#board.mainStack;
   }
 
   run(seconds: number): void {

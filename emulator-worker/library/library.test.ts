@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import * as library from '../index';
 
 const { Board, BoardError, canBus, FirmwareError, wire } = library;
@@ -23,6 +23,63 @@ describe('one board', () => {
     expect([...Object.keys(demo('blink')), ...Object.getOwnPropertyNames(Board.prototype)].sort()).toEqual(
       names(body, /^ {2}(?:readonly )?(\w+)/gm),
     );
+  });
+
+  it('has each member and option that the manual names', () => {
+    const types = read('emulator-worker/library/api.d.ts').toString();
+    const manual = readdirSync(new URL('../../docs', import.meta.url))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => read(`docs/${name}`))
+      .join('');
+    const members = [...manual.matchAll(/`Board\.(\w+)/g)].map(([, name]) => name);
+    const board = demo('blink');
+    expect(members).toContain('mainStack');
+    expect(members.filter((name) => !(name in board))).toEqual([]);
+    const declared = /interface BoardOptions \{(.*?)^\}/ms.exec(types)[1].match(/(?<=^ {2}readonly )\w+/gm);
+    const table = /^\| Option.*?\n\n/ms.exec(read('docs/library.md').toString())[0];
+    const documented = table
+      .match(/^\|[^|]*/gm)
+      .join('')
+      .match(/(?<=`)\w+/g);
+    expect(documented.sort()).toEqual(declared.sort());
+  });
+
+  it('warns of an option that it lacks, wherever it takes options', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    const [board, other] = [demo('blink', { cristal: 8e6 }), demo('blink', { standAlone: false })];
+    const ends = [board, other].map((board) => ({ board, pin: 'PTE0' }));
+    wire(ends, { dealy: 1e-3 });
+    board.runUntil(() => true, { timeOut: 1 });
+    expect(warn.mock.calls.flat()).toEqual([
+      expect.stringMatching(/"cristal" of Board .* nearest is crystal/),
+      expect.stringMatching(/"dealy" of a link .* nearest is delay/),
+      expect.stringMatching(/"timeOut" of a wait .* nearest is timeout/),
+    ]);
+  });
+
+  it('checks for uninitialized reads on request, and fails on a diagnostic that is named', () => {
+    const start = (options) => {
+      const board = new Board({ firmware: read('e2e/firmware/diagnostics/diagnostics.elf'), ...options });
+      for (const pin of ['PTD2', 'PTD4']) board.setPin(pin, 1);
+      board.run(0.001);
+      return board.diagnostics.map(({ code }) => code);
+    };
+    expect(start({})).toEqual([]);
+    expect(start({ checkUninitialized: true, failOn: ['fault'] })).toEqual(['uninitialized-read']);
+    expect(() => start({ failOn: 'uninitialized-read' })).toThrow(/^uninitialized-read: .*boot_count/);
+    expect(() => start({ failOn: 'falt' })).toThrow('The nearest is fault');
+  });
+
+  it("gives the ITM's bytes, and the use of the stack", () => {
+    const firmware = read('e2e/firmware/diagnostics-debug/diagnostics-debug.elf');
+    const board = new Board({ firmware });
+    let text = '';
+    board.traced.watch((_port, bytes) => (text += Buffer.from(bytes).toString()));
+    board.run(0.001);
+    expect(text).toBe('hellohi!\n');
+    expect(board.mainStack.top).toBe(Buffer.from(board.readMemory(0, 4)).readUInt32LE());
+    expect(board.mainStack.lowest).toBeLessThan(board.mainStack.top);
   });
 
   it('gives up at the time-out, and says what came', () => {

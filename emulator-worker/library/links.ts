@@ -5,6 +5,7 @@ import { type Context, type Level, type Net, SECOND, Strength } from '../kernel'
 import { DOMINANT, RECESSIVE } from '../protocols/can';
 import type { Board, LinkOptions } from './api';
 import { Member } from './member';
+import { warnOfUnknownOptions } from './warnings';
 
 const DELAY_RANGE = { min: 1e-9, max: 1 };
 const STRENGTHS = [Strength.Pull, Strength.Resistor, Strength.Output, Strength.Source];
@@ -20,7 +21,9 @@ interface Drive {
 const wired = new WeakSet<Net>();
 
 /** Puts the boards on one clock. Returns the delay in picoseconds. */
-function joinBoards(members: readonly Member[], delay: number): bigint {
+function joinBoards(members: readonly Member[], options: LinkOptions, usual: number): bigint {
+  warnOfUnknownOptions(options, { delay: true }, 'a link');
+  const { delay = usual } = options;
   if (new Set(members).size < 2) throw new BoardError('A link needs at least two different boards.');
   if (!(delay >= DELAY_RANGE.min && delay <= DELAY_RANGE.max))
     throw new BoardError(`A link's delay must be from 1 ns to 1 s, not ${quoted(delay)} s.`);
@@ -54,13 +57,13 @@ function openInbox<Message>(
 /** Each end has a stand-in for every other, which drives as the strongest drivers there do. */
 export function wire(
   ends: readonly { readonly board: Board; readonly pin: string }[],
-  { delay = 1e-6 }: LinkOptions = {},
+  options: LinkOptions = {},
 ): void {
   const members = ends.map(({ board }) => Member.of(board));
   const nets = ends.map(({ pin }, index) => members[index].net(pin));
   const taken = nets.find((net, index) => wired.has(net) || nets.indexOf(net) < index);
   if (taken) throw new BoardError(`${taken.name} is on a wire already. Give all of a wire's ends at once.`);
-  const lag = joinBoards(members, delay);
+  const lag = joinBoards(members, options, 1e-6);
   const sides = members.map((member, index) => {
     const [net, context] = [nets[index], member.add('wire')];
     wired.add(net);
@@ -93,11 +96,11 @@ export function wire(
 
 export function canBus(
   nodes: readonly { readonly board: Board; readonly tx: string; readonly rx: string }[],
-  { delay = 200e-9 }: LinkOptions = {},
+  options: LinkOptions = {},
 ): void {
   const members = nodes.map(({ board }) => Member.of(board));
   const pins = nodes.map(({ tx, rx }, index) => [tx, rx].map((pin) => members[index].net(pin)));
-  const lag = joinBoards(members, delay);
+  const lag = joinBoards(members, options, 200e-9);
   const transceivers = members.map((member, index) => {
     const [[tx, rx], context] = [pins[index], member.add('CAN transceiver')];
     const heard = context.keep(() => ({ levels: members.map((): Level => RECESSIVE) }));

@@ -3,6 +3,7 @@ import { drainUarts } from '../board/drain-uarts';
 import { toPicoseconds } from '../board/inputs';
 import type { Snapshot, WaitOptions } from './api';
 import type { Member } from './member';
+import { warnOfUnknownOptions } from './warnings';
 
 const saved = new WeakMap<Snapshot, Map<Member, { additions: number; state: BoardSnapshot }>>();
 
@@ -52,6 +53,7 @@ export class Lockstep {
       if (other === this) continue;
       for (const member of other.members) member.lockstep = this;
       this.members.push(...other.members);
+      this.failure ??= other.failure;
     }
   }
 
@@ -60,11 +62,9 @@ export class Lockstep {
   }
 
   /** `failure` words the error, from a phrase such as "within 10 s". */
-  runUntil(
-    condition: () => boolean,
-    { timeout = 10, every = 0.001 }: WaitOptions,
-    failure: (when: string) => string,
-  ): void {
+  runUntil(condition: () => boolean, options: WaitOptions, failure: (when: string) => string): void {
+    warnOfUnknownOptions(options, { timeout: true, every: true }, 'a wait');
+    const { timeout = 10, every = 0.001 } = options;
     const end = this.picoseconds + toPicoseconds(timeout);
     const step = toPicoseconds(every);
     if (step === 0n) throw new BoardError('"every" must be more than zero seconds.');
@@ -80,6 +80,11 @@ export class Lockstep {
   /** Ends the run with the error. Outside a run, throws it at once. */
   fail(error: unknown): void {
     if (!this.running) throw error;
+    this.failRun(error);
+  }
+
+  /** Ends the run with the error, or else the next. */
+  failRun(error: unknown): void {
     this.failure ??= { error };
     for (const { board } of this.members) board.stop();
   }
@@ -114,7 +119,7 @@ export class Lockstep {
     this.running = true;
     try {
       if (this.members.length > 1) this.takeTurns(end);
-      else this.members[0].board.runUntil(end);
+      else if (!this.failure) this.members[0].board.runUntil(end);
       for (const { board } of this.members) if (board.exitStatus !== null) drainUarts(board);
     } finally {
       this.running = false;
