@@ -20,6 +20,19 @@ it('tells of an uninitialized read on request, on standard error and in the repo
   ]);
 });
 
+it('--fail-on ends the run at a diagnostic that it names, and still writes the report', () => {
+  const run = (...args) => k10board(['run', ...UNINITIALIZED, ...args]);
+  const report = scratch('failed.json');
+  expect(run('--fail-on', 'fault', '--fail-on', 'Uninitialized-Read', '--report', report)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/boot_count.*\n.*failed on uninitialized-read/),
+  });
+  expect(JSON.parse(readFileSync(report, 'utf8')).seconds).toBeLessThan(0.001);
+  expect(run('--check-uninitialized', '--fail-on', 'any').status).toBe(1);
+  expect(run('--check-uninitialized', '--fail-on', 'fault').status).toBe(0);
+  expect(run('--fail-on', 'falt')).toMatchObject({ status: 2, stderr: expect.stringContaining('is fault') });
+});
+
 it('refuses a value for --check-uninitialized', () => {
   const outcome = k10board(['run', ...UNINITIALIZED, '--check-uninitialized=no']);
   expect(outcome).toMatchObject({ status: 2, stderr: 'k10board: --check-uninitialized takes no value.\n' });

@@ -62,6 +62,24 @@ describe('a wrong call', () => {
   ])('run %j', (args, cause) => expectRefusal([...RUN, ...args], cause));
 });
 
+test('an option that is given twice draws a remark, unless it may repeat', () => {
+  const { status, stderr } = k10board([
+    ...RUN,
+    '--uart',
+    '0',
+    '--uart',
+    '3',
+    '--set',
+    'PTB0=1',
+    '--set',
+    'PTB1=1',
+  ]);
+  expect(status).toBe(0);
+  expect(stderr.match(/.*is given.*/g)).toEqual([
+    'k10board: --uart is given twice. Only the last counts: 3.',
+  ]);
+});
+
 describe('a file that cannot be used', () => {
   test('missing, a folder, empty, or not firmware', () => {
     expectRefusal(['run', scratch('none.elf')], /none\.elf: no such file/);

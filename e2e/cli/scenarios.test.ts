@@ -67,6 +67,13 @@ it('explains a failure as text and as JUnit, with a link to its moment', () => {
   );
 });
 
+it('remarks on text that YAML drops, on standard error and in JUnit', () => {
+  const path = write('dropped.yaml', ['write-serial: "duty"', 'wait-serial: duty #99']);
+  const { stderr } = k10board(['test', path, '--junit', scratch('dropped.xml')]);
+  expect(stderr).toContain(`${path}: Line 4: YAML takes "#99" for a comment`);
+  expect(readFileSync(scratch('dropped.xml'), 'utf8')).toContain('#99');
+});
+
 it('gives each scenario of a folder to one shard, and goes on past one that is mistyped', () => {
   for (const name of ['a.yaml', 'b/c.YML', 'node_modules/d.yaml']) write(`suite/${name}`, ['delay: 1ms']);
   const mistyped = write('suite/b/a.yaml', ['dleay: 1ms']);

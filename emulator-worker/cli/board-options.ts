@@ -1,20 +1,31 @@
 import { Board, BoardError, ENGINE_NAMES, PART_NAMES, type Wiring } from '../board';
 import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../board/board-file';
+import { matchCodes, optionsToRaise } from '../board/fail-on';
 import { matchName } from '../board/names';
+import type { Remark } from '../board/yaml-file';
 import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
 import { formatHz, hex } from '../kernel';
 import { readLimited } from './files';
 import { tell, UsageError } from './messages';
 import { type Arguments, parseCrystal, parsePinSetting } from './options';
 
-export const BOARD_OPTIONS = ['part', 'crystal', 'board', 'engine', 'set', 'check-uninitialized'] as const;
+export const BOARD_OPTIONS = [
+  'part',
+  'crystal',
+  'board',
+  'engine',
+  'set',
+  'check-uninitialized',
+  'stand-alone',
+  'fail-on',
+] as const;
 
 type BoardValues = Arguments<(typeof BOARD_OPTIONS)[number]>['values'];
 
-export function readWiring(path: string): Wiring {
+export function readWiring(path: string, remark: Remark): Wiring {
   const bytes = readLimited(path, MAX_BOARD_FILE_BYTES, 'a board file');
   try {
-    return readBoardFile(bytes);
+    return readBoardFile(bytes, (message) => remark(`${path}: ${message}`));
   } catch (error) {
     throw error instanceof BoardError ? new UsageError(`${path}: ${error.message}`) : error;
   }
@@ -32,7 +43,9 @@ export function makeBoard(firmwarePath: string, values: BoardValues): Board {
     crystal: parseCrystal(values.crystal.at(-1) ?? 'auto'),
     engine: engineOf(values),
     checkUninitialized: values['check-uninitialized'].length > 0,
-    wiring: boardPath === undefined ? undefined : readWiring(boardPath),
+    standAlone: values['stand-alone'].length > 0,
+    ...optionsToRaise(matchCodes(values['fail-on'])),
+    wiring: boardPath === undefined ? undefined : readWiring(boardPath, tell),
     firmware: readLimited(firmwarePath, MAX_FIRMWARE_BYTES, 'firmware'),
   };
   try {

@@ -1,8 +1,9 @@
-import { closeSync, fstatSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { closeSync, fstatSync, openSync, readlinkSync, readSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { systemCause, UsageError } from './messages';
 
 const CHUNK_BYTES = 1024 * 1024;
+const MAX_LINKS = 40;
 
 /** Stops reading past `limit`, so that a huge file or an endless device is refused quickly. */
 export function readLimited(path: string, limit: number, kind: string): Uint8Array {
@@ -27,54 +28,32 @@ export function readLimited(path: string, limit: number, kind: string): Uint8Arr
   }
 }
 
-/** The same for every name of one file. Null for a device or pipe, which nothing can overwrite. */
-function identity(path: string): string | null {
+/** Where a path leads through any links, whether or not a file is there yet. */
+export function linkTarget(given: string): string {
+  let path = given;
   try {
-    const stats = statSync(path, { bigint: true });
+    for (let links = 0; links < MAX_LINKS; links++) {
+      const folder = realpathSync.native(dirname(path));
+      path = join(folder, basename(path));
+      path = resolve(folder, readlinkSync(path));
+    }
+  } catch {
+    // It is no link.
+  }
+  return resolve(path);
+}
+
+/** The same for every name and descriptor of one file. Null for a device or pipe, which nothing can overwrite. */
+export function identity(file: string | number): string | null {
+  try {
+    const stats =
+      typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : null;
   } catch {
-    return resolve(path);
+    return typeof file === 'number' ? null : linkTarget(file);
   }
 }
 
 export function isSameFile(path: string, other: string): boolean {
   return identity(path) !== null && identity(path) === identity(other);
-}
-
-/** Takes paths by what they are for, and refuses two that are one file. */
-export function refuseSharedFiles(paths: Record<string, string | undefined>): void {
-  const roles = new Map<string, string>();
-  for (const [role, path] of Object.entries(paths)) {
-    const file = path === undefined ? null : identity(path);
-    if (file === null) continue;
-    if (roles.has(file)) throw new UsageError(`${path} is both ${roles.get(file)} and ${role}.`);
-    roles.set(file, role);
-  }
-}
-
-/** Checked when it is made, so that a long run does not end in a wrong path. Keeps its old content until the first write. */
-export class OutputFile {
-  private readonly probe: number;
-  private file: number | undefined;
-
-  constructor(private readonly path: string) {
-    this.probe = this.attempt(() => openSync(path, 'a'));
-  }
-
-  write(text: string | Uint8Array): void {
-    this.attempt(() => writeFileSync((this.file ??= openSync(this.path, 'w')), text));
-  }
-
-  close(): void {
-    closeSync(this.probe);
-    if (this.file !== undefined) closeSync(this.file);
-  }
-
-  private attempt<Result>(action: () => Result): Result {
-    try {
-      return action();
-    } catch (error) {
-      throw new UsageError(`Cannot write ${this.path}: ${systemCause(error)}.`);
-    }
-  }
 }

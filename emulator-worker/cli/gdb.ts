@@ -91,7 +91,7 @@ async function serve(session: Session, port: number, firmwarePath: string): Prom
       await interruption.unless(server.request());
       continue;
     }
-    if (end !== undefined && board.picoseconds >= end && target.forwards) {
+    if (session.failedOn || (end !== undefined && board.picoseconds >= end && target.forwards)) {
       target.finish();
       break;
     }

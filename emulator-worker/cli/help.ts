@@ -17,13 +17,15 @@ const RUN_OPTIONS = `  --part NAME             Mask rev 1: ${partsOf(1)}; rev 2:
                           Write its contents when the run ends. May repeat
   --engine NAME           translator (default) or interpreter
   --check-uninitialized   Tell of reads of RAM that was never written (slow)
+  --stand-alone           Run with no debugger, so that a semihosting call faults
+  --fail-on CODE          End with status 1 at that diagnostic, or at any. May repeat
   --itm FILE              Write the bytes that the firmware sends to the ITM's stimulus ports
   --report FILE           Write clocks, resets, diagnostics and pins as JSON
   --vcd FILE              Write the pins' waveforms
 
 Standard output carries only the UART's bytes and semihosting text.
 Exit status: 0 at the end of --for, the firmware's own on a semihosting exit,
-2 for a wrong call or a file that cannot be used, 130 after Ctrl-C.`;
+1 for --fail-on, 2 for a wrong call or a file that cannot be used, 130 after Ctrl-C.`;
 
 const TEST_OPTIONS = `  --junit FILE            Write the results as JUnit XML
   --coverage FILE         Write the firmware's line coverage as lcov
@@ -31,8 +33,11 @@ const TEST_OPTIONS = `  --junit FILE            Write the results as JUnit XML
   --jobs N                Scenarios at a time (default: one for each core)
   --page-url URL          Where a failure's link leads (default: the address of k10board serve)
   --engine NAME           translator (default) or interpreter
+  --stand-alone           Run with no debugger, so that a semihosting call faults
+  --fail-on CODE          Fail each scenario at that diagnostic, or at any. May repeat
 
-Exit status: 0 if all pass, 1 for a failed scenario, 2 for a wrong call or a file that cannot be used.`;
+Exit status: 0 if all pass, 1 for a failed scenario, 2 for a wrong call or a file that cannot be used,
+130 after Ctrl-C.`;
 
 const COMMANDS = [
   {

@@ -1,8 +1,10 @@
 // --image and --save-image: the contents of cards and other memories, as files.
 import type { Board } from '../board';
 import { matchName } from '../board/names';
-import { OutputFile, readLimited, refuseSharedFiles } from './files';
-import { UsageError } from './messages';
+import { isSameFile, readLimited } from './files';
+import { tell, UsageError } from './messages';
+import { OutputFile } from './output-file';
+import { refuseLikelyInput, refuseSharedFiles, type Roles } from './overwriting';
 
 export const IMAGE_OPTIONS = ['image', 'save-image'] as const;
 
@@ -35,29 +37,29 @@ function loadImage(board: Board, id: string, path: string): void {
       ? new UsageError(`${path} does not fit ${id}. ${error.message}`)
       : error;
   }
+  const size = board.contents(id)?.read().length ?? 0;
+  if (image.length < size)
+    tell(`${path} has ${image.length} bytes, and ${id} holds ${size}. The rest is erased.`);
 }
 
-/** Loads the images, and returns the function that saves. It refuses one file in two roles, `otherFiles` included. */
+/** Loads the images, and returns a function for each to save. One may replace the image of its own device alone. */
 export function attachImages(
   board: Board,
   values: Readonly<Record<ImageOption, readonly string[]>>,
-  otherFiles: Record<string, string | undefined>,
-): () => void {
+  { outputs, inputs }: { outputs: Roles; inputs: Roles },
+): (() => void)[] {
   const [loaded, saved] = IMAGE_OPTIONS.map((option) => parseImages(board, option, values[option]));
-  const savedRoles = (except?: string): Record<string, string> =>
-    Object.fromEntries(
-      [...saved].flatMap(([id, path]) => (id === except ? [] : [[`the saved image of ${id}`, path]])),
-    );
-  refuseSharedFiles({ ...otherFiles, ...savedRoles() });
+  const savedRoles = (except?: string): Roles =>
+    [...saved].filter(([id]) => id !== except).map(([id, path]) => [`the saved image of ${id}`, path]);
+  refuseSharedFiles([...outputs, ...savedRoles()], inputs);
   for (const [id, path] of loaded) {
-    refuseSharedFiles({ ...otherFiles, ...savedRoles(id), [`the image of ${id}`]: path });
+    refuseSharedFiles([...outputs, ...savedRoles(id)], [[`the image of ${id}`, path]]);
     loadImage(board, id, path);
   }
-  const files = [...saved].map(([id, path]) => ({ id, file: new OutputFile(path) }));
-  return () => {
-    for (const { id, file } of files) {
-      file.write(board.contents(id)?.read() ?? '');
-      file.close();
-    }
-  };
+  return [...saved].map(([id, path]) => {
+    const own = loaded.get(id);
+    if (own === undefined || !isSameFile(own, path)) refuseLikelyInput(`the saved image of ${id}`, path);
+    const file = new OutputFile(path);
+    return () => file.finish(board.contents(id)?.read());
+  });
 }

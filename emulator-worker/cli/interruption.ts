@@ -1,3 +1,5 @@
+import { constants } from 'node:os';
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 type Signal = (typeof SIGNALS)[number];
@@ -9,6 +11,11 @@ export class Interruption {
 
   constructor() {
     for (const signal of SIGNALS) process.on(signal, () => this.raise(signal));
+  }
+
+  /** What a shell would report for the signal, if one has come. */
+  get status(): number | undefined {
+    return this.signal && 128 + constants.signals[this.signal];
   }
 
   raise(signal: Signal): void {

@@ -3,7 +3,7 @@ import type { PinValue } from '../board';
 import { nearestName } from '../board/names';
 import { readCrystal, readPinValue, readTime, readUart } from '../board/quantities';
 import type { CrystalSetting } from '../chip/system';
-import { UsageError } from './messages';
+import { tell, UsageError } from './messages';
 
 export interface Arguments<Name extends string> {
   readonly positionals: readonly string[];
@@ -12,7 +12,8 @@ export interface Arguments<Name extends string> {
 }
 
 /** The options that take no value. Each time that one is given, its values gain an empty string. */
-const SWITCHES: readonly string[] = ['check-uninitialized'];
+const SWITCHES: readonly string[] = ['check-uninitialized', 'stand-alone'];
+const REPEATABLE: readonly string[] = ['set', 'image', 'save-image', 'fail-on'];
 
 export function readArguments<Name extends string>(args: string[], names: readonly Name[]): Arguments<Name> {
   const options = Object.fromEntries(
@@ -34,6 +35,15 @@ export function readArguments<Name extends string>(args: string[], names: readon
     values[name].push(token.value ?? '');
   }
   return { positionals, values };
+}
+
+/** For a call that has been accepted, so that a refusal stays one line. */
+export function tellOfRepeats(values: Readonly<Record<string, readonly string[]>>): void {
+  for (const [name, given] of Object.entries(values)) {
+    if (given.length < 2 || SWITCHES.includes(name) || REPEATABLE.includes(name)) continue;
+    const times = given.length === 2 ? 'twice' : `${given.length} times`;
+    tell(`--${name} is given ${times}. Only the last counts: ${given.at(-1)}.`);
+  }
 }
 
 /** In picoseconds. */

@@ -1,15 +1,16 @@
-import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Board } from '../board';
 import { drainUarts } from '../board/drain-uarts';
+import { matchCodes, watchCodes } from '../board/fail-on';
 import { VcdRecorder } from '../board/vcd';
 import { MILLISECOND } from '../kernel';
 import { BOARD_OPTIONS, makeBoard, narrate } from './board-options';
-import { OutputFile } from './files';
 import { attachImages, IMAGE_OPTIONS } from './images';
 import { Interruption } from './interruption';
-import { UsageError } from './messages';
-import { type Arguments, parseTime, parseUart, readArguments } from './options';
+import { tell, UsageError } from './messages';
+import { type Arguments, parseTime, parseUart, readArguments, tellOfRepeats } from './options';
+import { OutputFile } from './output-file';
+import { refuseOverwriting, type Roles } from './overwriting';
 import { SerialLink } from './serial-link';
 import { openStandardInput } from './standard-input';
 import { StandardOutput } from './standard-output';
@@ -25,6 +26,8 @@ export const RUN_OPTIONS = [
 ] as const;
 /** Wall time between looks at signals. */
 export const TURN_MILLISECONDS = 20;
+const FAILED_STATUS = 1;
+const STANDARD_INPUT = 0;
 
 /** Depends on virtual time alone, so that input arrives at the same moments in every run. Short at start-up. */
 export function sliceEnd({ board, link, end }: Session): bigint {
@@ -37,7 +40,6 @@ export function sliceEnd({ board, link, end }: Session): bigint {
 /** Returns a function that writes out what has gathered. */
 function recordItm(board: Board, file: OutputFile, replaying: () => boolean): () => void {
   const gathered: number[] = [];
-  file.write('');
   board.traced.on((_, bytes) => replaying() || gathered.push(...bytes));
   return () => gathered.length > 0 && file.write(Uint8Array.from(gathered.splice(0)));
 }
@@ -45,6 +47,20 @@ function recordItm(board: Board, file: OutputFile, replaying: () => boolean): ()
 /** A shell sees only the low byte, which must not turn a failure into success. */
 function shellStatus(status: number): number {
   return status === 0 ? 0 : status & 0xff || 1;
+}
+
+/** One that fails does not keep the others from being done. Then throws the first error, earlier ones included. */
+function doAll(actions: readonly (() => void)[], errors: unknown[]): void {
+  for (const action of actions) {
+    try {
+      action();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  for (const error of errors.slice(1))
+    if (error instanceof UsageError && error !== errors[0]) tell(error.message);
+  if (errors.length > 0) throw errors[0];
 }
 
 export interface Session {
@@ -57,12 +73,14 @@ export interface Session {
   readonly end: bigint | undefined;
   /** While this holds, the board repeats its past, and nothing that it puts out is passed on. */
   replaying: () => boolean;
+  /** The code that `--fail-on` has met. It ends the run. */
+  failedOn?: string;
 }
 
 async function runSlices(session: Session): Promise<void> {
   const { board, link, output, interruption, afterSlice, end } = session;
   let lastTurn = performance.now();
-  while (board.exitStatus === null && !interruption.signal && !output.closed) {
+  while (board.exitStatus === null && !interruption.signal && !output.closed && !session.failedOn) {
     if (end !== undefined && board.picoseconds >= end) return;
     if (link.hungry) await link.feed();
     board.runUntil(sliceEnd(session));
@@ -93,13 +111,18 @@ export async function runBoard(
   const uart = values.uart.map(parseUart).at(-1);
   const [reportPath, vcdPath, itmPath] = [values.report.at(-1), values.vcd.at(-1), values.itm.at(-1)];
   const board = makeBoard(firmwarePath, values);
-  const saveImages = attachImages(board, values, {
-    'the firmware': firmwarePath,
-    'the board file': values.board.at(-1),
-    'the report': reportPath,
-    'the waveform file': vcdPath,
-    'the ITM file': itmPath,
-  });
+  const outputs: Roles = [
+    ['the report', reportPath],
+    ['the waveform file', vcdPath],
+    ['the ITM file', itmPath],
+  ];
+  const inputs: Roles = [
+    ['the firmware', firmwarePath],
+    ['the board file', values.board.at(-1)],
+    ['standard input', STANDARD_INPUT],
+  ];
+  refuseOverwriting(outputs, inputs);
+  const saveImages = attachImages(board, values, { outputs, inputs });
   const [reportFile, vcdFile, itmFile] = [reportPath, vcdPath, itmPath].map((path) =>
     path === undefined ? undefined : new OutputFile(path),
   );
@@ -127,20 +150,37 @@ export async function runBoard(
     flushItm?.();
   };
   const session: Session = { board, link, output, interruption, afterSlice, end, replaying: () => false };
+  watchCodes(board, matchCodes(values['fail-on']), ({ code }) => {
+    session.failedOn ??= code;
+    board.stop();
+  });
+  const finishers = [
+    ...saveImages,
+    () => reportFile?.finish(`${JSON.stringify(board.report(), null, 2)}\n`),
+    () => {
+      recorder?.finish();
+      vcdFile?.finish();
+    },
+    () => {
+      flushItm?.();
+      itmFile?.finish();
+    },
+  ];
+  tellOfRepeats(values);
+  const errors: unknown[] = [];
   try {
-    await drive(session);
-  } finally {
-    link.close();
-    saveImages();
-    reportFile?.write(`${JSON.stringify(board.report(), null, 2)}\n`);
-    reportFile?.close();
+    await drive(session).finally(() => link.close());
+  } catch (error) {
+    // A run that could not begin has nothing to put in the place of the old files.
+    if (board.picoseconds === 0n) throw error;
+    errors.push(error);
   }
-  recorder?.finish();
-  vcdFile?.close();
-  itmFile?.close();
-  if (interruption.signal) return 128 + constants.signals[interruption.signal];
+  doAll(finishers, errors);
+  if (interruption.status) return interruption.status;
   const status = board.exitStatus;
   if (status !== null) drainUarts(board);
   await interruption.unless(output.flush());
-  return shellStatus(status ?? 0);
+  if (!session.failedOn) return shellStatus(status ?? 0);
+  tell(`The run has failed on ${session.failedOn}, as --fail-on asks.`);
+  return FAILED_STATUS;
 }

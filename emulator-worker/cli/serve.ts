@@ -6,7 +6,7 @@ import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { HOST, listen } from './listen';
 import { standardStream, UsageError } from './messages';
-import { parsePort, readArguments } from './options';
+import { parsePort, readArguments, tellOfRepeats } from './options';
 
 export const DEFAULT_PORT = 8010;
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
@@ -68,6 +68,7 @@ export async function serveCommand(args: string[]): Promise<number> {
   const root = realpathSync(folder);
   const server = createServer((request, response) => void answer(root, request, response));
   await listen(server, port);
+  tellOfRepeats(values);
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve(0));
     standardStream('stdout').write(

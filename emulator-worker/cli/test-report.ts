@@ -11,10 +11,11 @@ function clipped(text: string): string {
 }
 
 /** Lines without control characters. A bar keeps the firmware's own from passing for ours, or for a CI system's. */
-function details({ path, failure, diagnostics, virtualSeconds }: Result): string[] {
+function details({ path, failure, diagnostics, remarks, virtualSeconds }: Result): string[] {
   const raised = diagnostics.slice(0, SHOWN_DIAGNOSTICS).map((text) => `diagnostic: ${text}`);
+  raised.push(...remarks.map((text) => `remark: ${text}`));
   if (!failure) return raised.map(printable);
-  const { number, line, step, expected, actual, exitStatus, serial, link } = failure;
+  const { place, step, expected, actual, exitStatus, serial, link } = failure;
   const exit = exitStatus === null ? '' : `, after the firmware exited with status ${exitStatus}`;
   const output =
     serial === ''
@@ -24,7 +25,7 @@ function details({ path, failure, diagnostics, virtualSeconds }: Result): string
           .split(/\r?\n/)
           .slice(-SERIAL_LINES);
   return [
-    `${path}:${line}: step ${number}, line ${line}: ${clipped(step)}`,
+    `${path}:${place ? `${place.line}: step ${place.number}, line ${place.line}` : ' --fail-on'}: ${clipped(step)}`,
     `expected: ${clipped(expected)}`,
     `actual:   ${clipped(actual)}`,
     `at:       ${virtualSeconds.toFixed(6)} s${exit}`,
@@ -42,7 +43,7 @@ export function progressText(result: Result, done: number, total: number): strin
   const times = `${virtualSeconds.toFixed(3)} s virtual, ${wallSeconds.toFixed(2)} s`;
   return [
     `[${done}/${total}] ${verdict} ${title} (${times})`,
-    ...details(result).map((line) => `    ${line}`),
+    ...details({ ...result, remarks: [] }).map((line) => `    ${line}`),
     '',
   ].join('\n');
 }
@@ -81,8 +82,8 @@ function testCase(result: Result): string {
   let content = text && `<system-err>${text}</system-err>`;
   if (error !== undefined) content = `<error${attributes({ message: error })}>${escaped(error)}</error>`;
   else if (failure) {
-    const { line, step, expected, actual } = failure;
-    const message = `Line ${line}: ${clipped(step)}: expected ${clipped(expected)}, got ${clipped(actual)}`;
+    const { place, step, expected, actual } = failure;
+    const message = `${place ? `Line ${place.line}` : '--fail-on'}: ${clipped(step)}: expected ${clipped(expected)}, got ${clipped(actual)}`;
     content = `<failure${attributes({ message })}>${text}</failure>`;
   }
   const about = attributes({ name, classname: path, file: path, time: wallSeconds.toFixed(3) });

@@ -1,10 +1,11 @@
 // The kinds of value in a scenario, each with its reader and its writer.
 import type { PinValue } from '../board';
 import { BoardError, type DataPath, quoted } from '../board/errors';
+import { type CodeOrAny, matchCodes } from '../board/fail-on';
 import { matchName } from '../board/names';
-import { readCrystal, readHertz, readPinValue, readTime, readUart } from '../board/quantities';
+import { readBoolean, readCrystal, readHertz, readPinValue, readTime, readUart } from '../board/quantities';
 import type { CrystalSetting } from '../chip/system';
-import { DIAGNOSTIC_CODES } from '../kernel';
+import { DIAGNOSTIC_CODES, type DiagnosticCode } from '../kernel';
 import { formatCanFrame, parseCanFrame } from '../protocols/can';
 
 export interface Field<Value> {
@@ -99,6 +100,11 @@ export const TOLERANCE = scalar('a share such as 0.05 or 5%', (text) =>
   // A bare 1 is more likely meant as 1 % than as 100 %.
   readNumber(text) === 1 ? undefined : readShare(text),
 );
+export const BOOLEAN = scalar('true or false', readBoolean);
+export const COUNT = scalar('a whole number from 1', (text) => {
+  const number = readNumber(text) ?? 0;
+  return Number.isInteger(number) && number >= 1 ? number : undefined;
+});
 export const UART = scalar('a number from 0 to 5', readUart);
 export const PIN_VALUE = scalar('0, 1, z or a voltage such as 1.65V', readPinValue, pinValueText);
 export const PNG_PATH = scalar('a file name that ends in .png', (text) =>
@@ -142,9 +148,16 @@ export const CAN_FRAME = canFrame(false);
 /** `123#*` stands for any frame with that identifier. */
 export const CAN_PATTERN = canFrame(true);
 
-function choice<Name extends string>(names: readonly Name[], what: string): Field<Name> {
-  return { read: (data, _, path) => matchName(data, names, what, path), write: (value) => value };
-}
-
-export const CODE = choice(DIAGNOSTIC_CODES, 'diagnostic');
-export const CODE_OR_ANY = choice([...DIAGNOSTIC_CODES, 'any'], 'diagnostic');
+export const CODE: Field<DiagnosticCode> = {
+  read: (data, _, path) => matchName(data, DIAGNOSTIC_CODES, 'diagnostic', path),
+  write: (code) => code,
+};
+/** One code or `any`, or a list of them. */
+export const CODES: Field<readonly CodeOrAny[]> = {
+  read(data, name, path) {
+    const codes = matchCodes([data].flat(), path);
+    if (codes.length === 0) throw new BoardError(`${name} needs a code.`, path);
+    return codes;
+  },
+  write: (codes) => (codes.length === 1 ? codes[0] : codes),
+};

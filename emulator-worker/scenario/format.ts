@@ -1,9 +1,12 @@
 // What a scenario holds. The names are those of the file; docs/scenarios.md gives their meanings.
+import type { DiagnosticCode } from '../kernel';
 import {
+  BOOLEAN,
   CAN_FRAME,
   CAN_PATTERN,
   CODE,
-  CODE_OR_ANY,
+  CODES,
+  COUNT,
   CRYSTAL,
   type Fields,
   HERTZ,
@@ -32,6 +35,7 @@ export const SETTINGS = {
   crystal: optional(CRYSTAL),
   board: optional(TEXT),
   uart: optional(UART),
+  'stand-alone': optional(BOOLEAN),
   timeout: optional(TIME),
 } satisfies Fields;
 
@@ -48,20 +52,22 @@ const comparison = {
 
 export const STEPS = {
   delay: { time: TIME },
-  'wait-serial': { text: TEXT, timeout },
+  'wait-until': { time: TIME },
+  'wait-serial': { text: TEXT, times: optional(COUNT), timeout },
   'wait-pattern': { pattern: TEXT, timeout },
   'write-serial': { text: SERIAL_DATA },
   'forbid-serial': { text: TEXT, for: optional(TIME) },
   'set-pin': { ...device, pin: TEXT, value: PIN_VALUE },
   'expect-pin': { ...device, pin: TEXT, value: PIN_VALUE, tolerance, timeout },
   'expect-pwm': { ...device, pin: TEXT, hz: optional(HERTZ), duty: optional(SHARE), tolerance, timeout },
+  'expect-edges': { ...device, pin: TEXT, min: optional(NUMBER), max: optional(NUMBER), timeout },
   'set-control': { 'part-id': TEXT, control: TEXT, value: VALUE },
   'expect-device': { 'part-id': TEXT, reading: TEXT, ...comparison },
   'send-can': { frame: CAN_FRAME, ...device },
   'expect-can': { frame: CAN_PATTERN, ...device, timeout },
   'expect-variable': { name: TEXT, ...comparison },
   'expect-diagnostic': { code: CODE, timeout },
-  'forbid-diagnostic': { code: CODE_OR_ANY },
+  'forbid-diagnostic': { code: CODES },
   'expect-exit': { status: NUMBER, timeout },
   reset: {},
   'power-cycle': { off: optional(TIME) },
@@ -82,6 +88,10 @@ export type Step = { [Kind in StepKind]: StepOf<Kind> }[StepKind];
 
 /** Times are in picoseconds. Paths are relative to the scenario's file. */
 export type Scenario = ValuesOf<typeof SETTINGS> & { readonly steps: readonly Step[] };
+
+export function expectedCodes({ steps }: Scenario): DiagnosticCode[] {
+  return steps.flatMap((step) => (step.kind === 'expect-diagnostic' ? step.code : []));
+}
 
 /** The key whose value may stand for the whole step, as in `delay: 1s`: the first, if no other is needed. */
 export function mainKey(kind: StepKind): string | undefined {

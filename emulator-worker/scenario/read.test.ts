@@ -41,12 +41,14 @@ steps:
   - reset
   - power-cycle:
   - take-screenshot: { part-id: oled, save-to: a.png, compare-with: b.png }
+  - wait-until: 5s
+  - expect-edges: { pin: PTA10, min: 4 }
 `;
 
 it('reads every step, and keeps text as it was typed', () => {
   const { steps, ...settings } = read(EVERY_STEP);
   expect(settings).toMatchObject({ name: 'grüßt', crystal: 8e6, uart: 3, timeout: 2_500_000_000_000n });
-  expect(steps.map(({ kind }) => kind)).toEqual(Object.keys(STEPS));
+  expect(steps.map(({ kind }) => kind).sort()).toEqual(Object.keys(STEPS).sort());
   expect(steps.slice(0, 11)).toMatchObject([
     { time: 150_000_000_000n, line: 10 },
     { text: '1.50', label: 'a label', line: 11 },
@@ -103,6 +105,18 @@ it.each([
   ['expect-pwm: { pin: PTA1, hz: 1, tolerance: 1 }', '5%'],
   ['expect-variable: { name: a }', 'needs value or min or max'],
   ['expect-diagnostic: clock-gat', 'The nearest is clock-gate.'],
+  ['forbid-diagnostic: [any, falt]', 'The nearest is fault.'],
+  ['forbid-diagnostic: []', 'needs a code'],
+  ['expect-edges: { pin: PTA1 }', 'needs min or max'],
+  ['wait-serial: { text: a, times: 0 }', 'a whole number from 1'],
+  ['wait-serial: !ERROR duty', 'YAML takes "!ERROR" for a tag'],
+  ['wait-serial: Temp: 25', 'put it in quotes: wait-serial: "Temp: 25"'],
+  ['wait-serial: #1', 'A # begins a comment'],
+  ['wait-serial: [OK]', 'If the brackets are text'],
+  ['wait-serial: [OK] done', 'put it in quotes: wait-serial: "[OK] done"'],
+  ['wait-serial: *ready', 'If it is text, put it in quotes'],
+  ['wait-serial: > go', 'put it in quotes: wait-serial: "> go"'],
+  ['wait-serial: { text: a, b }', 'Unknown key of wait-serial "b"'],
   ['delay: 100', 'a time with its unit'],
   ['wait-serial:', 'some text'],
   ['write-serial: [256]', 'bytes from 0 to 255'],
@@ -117,6 +131,32 @@ it.each([
   const attempt = () => read(withSteps('reset', step));
   expect(attempt).toThrow(/^Line 4: /);
   expect(attempt).toThrow(cause);
+});
+
+it.each([
+  ['wait-serial: duty #99', '"#99" for a comment'],
+  ['wait-serial: duty # 99', '"# 99" for a comment'],
+  ['write-serial: set #led', '"#led" for a comment'],
+  ['forbid-serial: &ERROR duty', '"&ERROR" for an anchor'],
+  ['wait-serial: ! duty', '"!" for a tag'],
+  ['wait-serial: ready # the banner', null],
+  ['wait-serial: "duty #99 !ERROR" #1', null],
+  ['wait-serial: !!str 1.50', null],
+  ['delay: 1s #1', null],
+])('remarks on what YAML drops from %s', (step, remark) => {
+  const remarks = [];
+  readScenario(Buffer.from(withSteps('reset', step)), (text) => remarks.push(text));
+  expect(remarks).toEqual(remark ? [expect.stringContaining(`Line 4: YAML takes ${remark}`)] : []);
+});
+
+it("takes wokwi-cli's name for a control or a pin", () => {
+  const { steps } = read(
+    withSteps(
+      'set-control: { part-id: key, name: pressed, value: 1 }',
+      'expect-pin: { part-id: mcu, name: PTA10, value: 1 }\n    name: lit',
+    ),
+  );
+  expect(steps).toMatchObject([{ control: 'pressed' }, { pin: 'PTA10', label: 'lit' }]);
 });
 
 it('refuses a later version, no steps, a code page and a file over 1 MiB', () => {

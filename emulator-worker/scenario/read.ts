@@ -1,6 +1,6 @@
 import { BoardError, type DataPath, quoted } from '../board/errors';
 import { findPart, matchName, pinName } from '../board/names';
-import { readYaml } from '../board/yaml-file';
+import { readYaml, type Remark } from '../board/yaml-file';
 import { type Fields, TEXT } from './fields';
 import {
   mainKey,
@@ -13,14 +13,20 @@ import {
 } from './format';
 import { compilePattern } from './pattern';
 
-const FILE_KIND = 'scenario';
+const FORMAT = {
+  kind: 'scenario',
+  textOnly: true,
+  textKeys: /^(\w+-serial|wait-pattern|text|pattern|value|expected|name|author)$/i,
+  checkedKeys: /^(\w+-serial|wait-pattern|text|pattern|value|expected)$/i,
+};
 const STEP_KINDS = Object.keys(STEPS) as StepKind[];
 /** Other spellings of keys, where the step has no key of that spelling. */
-const ALIASES: Readonly<Record<string, string>> = {
-  expected: 'value',
-  device: 'part-id',
-  symbol: 'name',
-  expression: 'name',
+const ALIASES: Readonly<Record<string, readonly string[] | undefined>> = {
+  value: ['expected'],
+  'part-id': ['device'],
+  name: ['symbol', 'expression'],
+  pin: ['name'],
+  control: ['name'],
 };
 
 type Entries = [key: string, value: unknown][];
@@ -44,7 +50,8 @@ function readFields(
   const values: Record<string, unknown> = {};
   for (const [given, data] of entries) {
     const here = [...path, given];
-    const alias = keys.find((key) => key === ALIASES[plain(given)]);
+    const spelling = plain(given);
+    const alias = keys.includes(spelling) ? spelling : keys.find((key) => ALIASES[key]?.includes(spelling));
     const key = alias ?? matchName(given, [...keys, ...others], `key of ${owner}`, here);
     if (key in values) throw new BoardError(`The key ${quoted(key)} is given twice.`, here);
     values[key] = others.includes(key) ? data : fields[key].read(data, key, here);
@@ -78,6 +85,7 @@ function checkStep(step: Step, path: DataPath): void {
   if (step.kind === 'wait-pattern') compilePattern(step.pattern, path);
   if (step.kind === 'expect-pwm') needOne('hz', 'duty');
   if (step.kind === 'expect-variable' || step.kind === 'expect-device') needOne('value', 'min', 'max');
+  if (step.kind === 'expect-edges') needOne('min', 'max');
   if (step.kind === 'take-screenshot') needOne('save-to', 'compare-with');
 }
 
@@ -133,8 +141,8 @@ function checkScenario(data: unknown, lineOf: (path: DataPath) => number): Scena
 }
 
 /** Throws a BoardError that gives the line. */
-export function readScenario(bytes: Uint8Array): Scenario {
-  return readYaml(bytes, { kind: FILE_KIND, textOnly: true, check: checkScenario });
+export function readScenario(bytes: Uint8Array, remark?: Remark): Scenario {
+  return readYaml(bytes, { ...FORMAT, check: checkScenario }, remark);
 }
 
 /** Tells a scenario, even a broken one, from the other YAML files of a folder. */
@@ -143,7 +151,7 @@ export function looksLikeScenario(bytes: Uint8Array): boolean {
   const check = (data: unknown): boolean =>
     isMapping(data) && Object.keys(data).some((key) => ['steps', 'firmware'].includes(plain(key)));
   try {
-    return readYaml(bytes, { kind: FILE_KIND, textOnly: true, check });
+    return readYaml(bytes, { ...FORMAT, checkedKeys: undefined, check });
   } catch (error) {
     if (error instanceof BoardError) return true;
     throw error;

@@ -102,6 +102,7 @@ describe('a step that does not hold', () => {
     ['expect-variable: { name: FTM0_MOD + 1, value: 49999 }', '50000'],
     ['expect-variable: { name: FTM0_MOD + 1, max: 9 }', '50000'],
     ['expect-variable: { name: nonesuch, min: 0 }', 'Nothing is named nonesuch here.'],
+    ['expect-edges: { pin: PTC2, min: 1 }', '0 edges'],
     ['expect-diagnostic: { code: fault, timeout: 1ms }', 'no new diagnostic'],
     ['expect-exit: { status: 0, timeout: 1ms }', 'no exit within 1ms'],
   ])('%s', (step, actual) => {
@@ -125,6 +126,18 @@ describe('a step that does not hold', () => {
   it('an exit that no step expects', () => {
     expect(run(boardOf(COUNTDOWN), ['delay: 1s'])).toMatchObject({ actual: 'status 7' });
     expect(run(boardOf(COUNTDOWN), ['expect-exit: 7', 'power-cycle: 1ms', 'expect-exit: 7'])).toBeNull();
+  });
+
+  it('an exit before the time that is waited for, unless a step expects it', () => {
+    expect(run(boardOf(COUNTDOWN), ['wait-until: 1s'])).toMatchObject({ actual: 'an exit before that' });
+    expect(run(boardOf(COUNTDOWN), ['wait-until: 1s', 'expect-exit: 7'])).toBeNull();
+  });
+
+  it('text that comes too few times', () => {
+    const times = (count) =>
+      run(boardOf(COUNTDOWN), [`wait-serial: { text: host, times: ${count} }`, 'expect-exit: 7']);
+    expect(times(3)).toBeNull();
+    expect(times(4)).toMatchObject({ step: 1, actual: expect.stringMatching(/^3 of them/) });
   });
 
   it('a forbidden diagnostic, unless it is expected', () => {

@@ -1,4 +1,5 @@
-import { type Board, BoardError } from '../board';
+import { type Board, BoardError, type BoardOptions } from '../board';
+import { optionsToRaise } from '../board/fail-on';
 import type { Scenario, Step, StepKind, StepOf } from './format';
 import { type Difference, type ScenarioFiles, Session, StepFailure } from './session';
 import { expectCan, expectDevice, sendCan, setControl, takeScreenshot } from './steps/devices';
@@ -9,9 +10,10 @@ import {
   expectVariable,
   powerCycle,
   reset,
+  waitUntil,
   watchForDiagnostic,
 } from './steps/firmware';
-import { expectPin, expectPwm, setPin } from './steps/pins';
+import { expectEdges, expectPin, expectPwm, setPin } from './steps/pins';
 import { forbidSerial, waitPattern, waitSerial, watchForText, writeSerial } from './steps/serial';
 
 export interface Failure extends Difference {
@@ -22,6 +24,7 @@ export interface Failure extends Difference {
 
 const ACTIONS: { readonly [Kind in StepKind]: (session: Session, step: StepOf<Kind>) => void } = {
   delay: (session, { time }) => session.delay(time),
+  'wait-until': waitUntil,
   'wait-serial': waitSerial,
   'wait-pattern': waitPattern,
   'write-serial': writeSerial,
@@ -29,6 +32,7 @@ const ACTIONS: { readonly [Kind in StepKind]: (session: Session, step: StepOf<Ki
   'set-pin': setPin,
   'expect-pin': expectPin,
   'expect-pwm': expectPwm,
+  'expect-edges': expectEdges,
   'set-control': setControl,
   'expect-device': expectDevice,
   'send-can': sendCan,
@@ -47,16 +51,23 @@ function perform<Kind extends StepKind>(session: Session, step: StepOf<Kind>): v
   ACTIONS[step.kind](session, step);
 }
 
-/** A board for a scenario that names this diagnostic needs `checkUninitialized`. */
-export function checksUninitialized({ steps }: Scenario): boolean {
-  return steps.some((step) => 'code' in step && step.code === 'uninitialized-read');
+/** What a scenario asks of its board, apart from the files. */
+export function boardOptionsOf(scenario: Scenario): Omit<BoardOptions, 'firmware'> {
+  const { part, crystal, steps, 'stand-alone': standAlone } = scenario;
+  const codes = steps.flatMap((step) => ('code' in step ? step.code : []));
+  return { part, crystal, standAlone, ...optionsToRaise(codes) };
 }
 
 /**
  * Runs the steps on a new board, and leaves it at the moment of the failure, if there is one.
  * Throws a BoardError that gives the line for a step that this board cannot take.
  */
-export function runScenario(board: Board, scenario: Scenario, files: ScenarioFiles): Failure | null {
+export function runScenario(
+  board: Board,
+  scenario: Scenario,
+  files: ScenarioFiles,
+  afterStep?: () => void,
+): Failure | null {
   const session = new Session(board, scenario, files);
   let [step] = scenario.steps;
   try {
@@ -68,6 +79,7 @@ export function runScenario(board: Board, scenario: Scenario, files: ScenarioFil
     for (step of scenario.steps) {
       perform(session, step);
       session.checkViolation();
+      afterStep?.();
     }
     checkExit(session);
     return null;

@@ -1,8 +1,19 @@
-import type { Diagnostic } from '../../kernel';
+import { watchCodes } from '../../board/fail-on';
+import { FIRST_RELEASE_CODES } from '../../kernel';
 import { compare } from '../compare';
 import { timeText } from '../fields';
-import type { StepOf } from '../format';
+import { expectedCodes, type StepOf } from '../format';
 import { type Session, StepFailure } from '../session';
+
+/** Time stands still after an exit, so an early one fails, unless a later step provides for it. */
+export function waitUntil(session: Session, step: StepOf<'wait-until'>): void {
+  const { board, scenario } = session;
+  session.delay(step.time - board.picoseconds);
+  if (board.picoseconds >= step.time) return;
+  const later = scenario.steps.slice(scenario.steps.indexOf(step));
+  if (later.some(({ kind }) => kind === 'expect-exit' || kind === 'reset' || kind === 'power-cycle')) return;
+  throw new StepFailure({ expected: `a run until ${timeText(step.time)}`, actual: 'an exit before that' });
+}
 
 export function expectVariable(session: Session, step: StepOf<'expect-variable'>): void {
   session.expect(() => compare(session.variable()(step.name), step), step.timeout);
@@ -21,20 +32,17 @@ export function expectDiagnostic(session: Session, step: StepOf<'expect-diagnost
   diagnosticsRead.set(step.code, raised());
 }
 
-/** `any` spares the codes that the scenario expects. */
+/** `any` stands for the codes of the first release, but for those that the scenario expects. */
 export function watchForDiagnostic(session: Session, step: StepOf<'forbid-diagnostic'>): void {
-  const { board, scenario } = session;
-  const look = ({ code, message }: Diagnostic): void => {
-    const expected = (): boolean =>
-      scenario.steps.some((each) => each.kind === 'expect-diagnostic' && each.code === code);
-    if (step.code === 'any' ? expected() : step.code !== code) return;
+  const expected = expectedCodes(session.scenario);
+  const any = FIRST_RELEASE_CODES.filter((code) => !expected.includes(code));
+  const codes = step.code.flatMap((code) => (code === 'any' ? any : code));
+  watchCodes(session.board, codes, ({ code, message }) =>
     session.violate(step, {
-      expected: `no ${step.code === 'any' ? 'diagnostic' : code}`,
+      expected: `no ${step.code.includes(code) ? code : 'diagnostic'}`,
       actual: `${code}: ${message}`,
-    });
-  };
-  board.diagnostics.forEach(look);
-  board.diagnosed.on(look);
+    }),
+  );
 }
 
 export function expectExit(session: Session, step: StepOf<'expect-exit'>): void {

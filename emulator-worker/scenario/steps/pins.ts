@@ -1,5 +1,6 @@
 import { matchName, pinName } from '../../board/names';
-import { near, rounded, withinText } from '../compare';
+import type { Measurement } from '../../kernel';
+import { compare, near, rounded, withinText } from '../compare';
 import { pinValueText } from '../fields';
 import type { StepOf } from '../format';
 import type { Session } from '../session';
@@ -40,17 +41,29 @@ function pwmText(hz: number | undefined, duty: number | undefined): string {
   return parts.filter(Boolean).join(', ');
 }
 
+/** Of the last full period. A signal that has stopped is 0 Hz, with its level for a duty. */
+export function signalOf({ level, edgeAges, hz, duty }: Measurement): { hz: number; duty: number } {
+  const steady = hz === null || (edgeAges.at(-1) ?? 0) * hz > STALE_PERIODS;
+  return steady ? { hz: 0, duty: level } : { hz, duty: duty ?? 0 };
+}
+
+export function expectEdges(session: Session, step: StepOf<'expect-edges'>): void {
+  const pin = pinOf(session, step);
+  session.expect(() => {
+    const { edges } = session.board.measure(pin);
+    return compare({ text: `${edges} edges`, number: edges }, step);
+  }, step.timeout);
+}
+
 export function expectPwm(session: Session, step: StepOf<'expect-pwm'>): void {
   const { tolerance = DEFAULT_TOLERANCE } = step;
   const pin = pinOf(session, step);
   session.expect(() => {
-    const { level, edgeAges, ...last } = session.board.measure(pin);
-    const steady = last.hz === null || (edgeAges.at(-1) ?? 0) * last.hz > STALE_PERIODS;
-    const [hz, duty] = steady ? [0, level] : [last.hz ?? 0, last.duty ?? 0];
+    const { hz, duty } = signalOf(session.board.measure(pin));
     if (near(hz, step.hz ?? hz, tolerance) && near(duty, step.duty ?? duty, tolerance)) return null;
     return {
       expected: pwmText(step.hz, step.duty) + withinText(tolerance),
-      actual: steady ? `a steady ${level}` : pwmText(hz, duty),
+      actual: hz === 0 ? `a steady ${duty}` : pwmText(hz, duty),
     };
   }, step.timeout);
 }

@@ -29,13 +29,20 @@ function listen(session: Session, finder: TextFinder | LineFinder, wait: () => b
 }
 
 export function waitSerial(session: Session, step: StepOf<'wait-serial'>): void {
-  const { serial } = session;
-  const [finder, timeout] = [new TextFinder(step.text), session.timeoutOf(step)];
-  if (!listen(session, finder, () => session.wait(timeout, () => finder.found, timeout))) {
-    const expected = `${JSON.stringify(step.text)} within ${timeText(timeout)}`;
-    throw new StepFailure({ expected, actual: shown(serial.unread) });
+  const { serial, board } = session;
+  const { text, times = 1 } = step;
+  const timeout = session.timeoutOf(step);
+  const end = board.picoseconds + timeout;
+  for (let count = 0; count < times; count++) {
+    const finder = new TextFinder(text);
+    if (!listen(session, finder, () => session.wait(end - board.picoseconds, () => finder.found, timeout))) {
+      throw new StepFailure({
+        expected: `${JSON.stringify(text)}${times > 1 ? ` ${times} times` : ''} within ${timeText(timeout)}`,
+        actual: (count > 0 ? `${count} of them, then ` : '') + shown(serial.unread),
+      });
+    }
+    serial.keepLast(serial.unread.length - serial.unread.indexOf(text) - text.length);
   }
-  serial.keepLast(serial.unread.length - serial.unread.indexOf(step.text) - step.text.length);
 }
 
 export function waitPattern(session: Session, step: StepOf<'wait-pattern'>): void {
