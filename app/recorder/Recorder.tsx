@@ -8,7 +8,8 @@ function Verdict({ failure }: Take): ReactElement {
     <p className={failure ? 'verdict caution' : 'verdict'} role="status" aria-label="Trial run">
       {failure === undefined && (
         <>
-          Trying it on a new board… <progress aria-label="Trying the scenario" />
+          Trying it on a new board, and adding checks of the pins…{' '}
+          <progress aria-label="Trying the scenario" />
         </>
       )}
       {failure === null && <strong>It passes on a new board.</strong>}
@@ -23,6 +24,7 @@ function Verdict({ failure }: Take): ReactElement {
 
 function Draft(take: Take): ReactElement {
   const { name, files, omissions } = take.recording;
+  const unfinished = take.failure === undefined;
   return (
     <>
       <textarea aria-label="Scenario" readOnly wrap="off" value={take.text} />
@@ -35,10 +37,12 @@ function Draft(take: Take): ReactElement {
       )}
       <Verdict {...take} />
       <div className="row wrap">
-        <button className="primary" onClick={() => saveWithFiles(take)}>
+        <button className="primary" disabled={unfinished} onClick={() => saveWithFiles(take)}>
           Save with its files
         </button>
-        <button onClick={() => saveScenario(take)}>Save the scenario alone</button>
+        <button disabled={unfinished} onClick={() => saveScenario(take)}>
+          Save the scenario alone
+        </button>
       </div>
       <p className="hint">
         Run it with <code>k10board test {name}</code>. It needs {[...files.keys()].join(' and ')} beside it.
@@ -51,7 +55,9 @@ export default function Recorder(): ReactElement {
   const take = useTake();
   return (
     <Dialog title="Save this run as a test" className="recorder">
-      <p>All that you did up to the board’s present moment, and what the firmware answered.</p>
+      <p>
+        All that you did up to the board’s present moment, what the firmware answered, and what its pins did.
+      </p>
       {take === undefined ? (
         <progress aria-label="Writing the scenario" />
       ) : take instanceof Error ? (

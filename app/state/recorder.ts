@@ -21,9 +21,9 @@ async function recordAndRehearse(show: (take: Take) => void, left: Promise<void>
   show({ recording, text: tidy });
   await withSpareHost((spare) => {
     const rehearse = async (): Promise<void> => {
-      const failure = await spare.rehearseScenario(tidy, files);
-      const needsExact = failure !== null && (await spare.rehearseScenario(exact, files)) === null;
-      show(needsExact ? { recording, text: exact, failure: null } : { recording, text: tidy, failure });
+      const first = await spare.rehearseScenario(tidy, files);
+      const second = first.failure === null ? first : await spare.rehearseScenario(exact, files);
+      show({ recording, ...(second.failure === null ? second : first) });
     };
     return Promise.race([rehearse(), left]);
   }).catch((error: Error) =>

@@ -3,7 +3,7 @@
 export interface Recording {
   /** The scenario's file name. */
   name: string;
-  /** Its text. The first is tidied for reading; the second has every input at its very moment. */
+  /** Its text, as yet with no check of a pin. The first is tidied for reading; the second has every input at its very moment. */
   drafts: [tidy: string, exact: string];
   /** The files that it names. */
   files: Map<string, Uint8Array>;
@@ -12,4 +12,9 @@ export interface Recording {
 }
 
 /** What came of trying a draft on a new board. */
-export type Rehearsal = string | null;
+export interface Rehearsal {
+  /** The draft, with checks of what the pins did there. */
+  text: string;
+  /** Why it fails, or null. */
+  failure: string | null;
+}

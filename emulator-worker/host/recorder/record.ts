@@ -1,4 +1,6 @@
+import type { Board } from '../../board';
 import { toPicoseconds } from '../../board/inputs';
+import { DIAGNOSTIC_CODES, type DiagnosticCode, FIRST_RELEASE_CODES } from '../../kernel';
 import type { Step } from '../../scenario/format';
 import { writeScenario } from '../../scenario/write';
 import type { Bench } from '../bench';
@@ -29,14 +31,31 @@ function printedOn({ board, terminals }: Bench, port: Line): { printed: Printed[
   return { printed, dropped };
 }
 
-function firstToTransmit({ terminals }: Bench): number | undefined {
+/** In the order in which they first did. */
+function uartsThatSent({ terminals }: Bench): number[] {
   const starts = terminals
     .list()
     .flatMap(({ port }) =>
       typeof port === 'number' ? [{ port, start: terminals.shown(port).times.at(0) }] : [],
     )
     .filter(({ start }) => start !== undefined);
-  return starts.sort((a, b) => Number(a.start) - Number(b.start)).at(0)?.port;
+  return starts.sort((a, b) => Number(a.start) - Number(b.start)).map(({ port }) => port);
+}
+
+/** Forbids each diagnostic that the run has not raised. */
+function forbidOthers(board: Board): Step {
+  const raised = new Set(board.diagnostics.map(({ code }) => code));
+  const unraised = DIAGNOSTIC_CODES.filter((code) => !raised.has(code));
+  // Naming these would turn their options on.
+  const named = unraised.filter(
+    (code) => code !== 'uninitialized-read' && (code !== 'needs-debugger' || board.standAlone),
+  );
+  const first = new Set<DiagnosticCode>(FIRST_RELEASE_CODES);
+  const short = FIRST_RELEASE_CODES.every((code) => !raised.has(code));
+  return {
+    kind: 'forbid-diagnostic',
+    code: short ? ['any', ...named.filter((code) => !first.has(code))] : named,
+  };
 }
 
 /** All that has been done to a board, from its making to its present moment, as a scenario. */
@@ -46,7 +65,8 @@ export function record(bench: Bench): Recording {
   if (inputs.dropped > 0)
     throw new Error('The inputs since the start are too many. Open the firmware again.');
   const typedAt = inputs.entries.map(({ input }) => lineOf(input)).find((line) => line !== undefined);
-  const uart = typeof typedAt === 'number' ? typedAt : firstToTransmit(bench);
+  const senders = uartsThatSent(bench);
+  const uart = typeof typedAt === 'number' ? typedAt : senders.at(0);
   const { actions, wiring, omissions } = actionsOf(board.origin.wiring, inputs.entries, typedAt);
 
   const outputs = [...(uart === undefined ? [] : [uart]), 'semihosting' as const].map((port) =>
@@ -54,6 +74,8 @@ export function record(bench: Bench): Recording {
   );
   if (outputs.some(({ dropped }) => dropped > 0))
     omissions.push('The earliest output is no longer kept, so no step waits for it.');
+  if (senders.some((sender) => sender !== uart))
+    omissions.push(`No step waits for the output of other UARTs than UART${uart}.`);
   const transcript = new Transcript(
     outputs.flatMap(({ printed }) => printed).sort((a, b) => Number(a.picoseconds - b.picoseconds)),
   );
@@ -64,7 +86,6 @@ export function record(bench: Bench): Recording {
   const files = new Map([[firmware, bench.firmware]]);
   if (boardFile) files.set(boardFile, new TextEncoder().encode(boardText(wiring, 'yaml')));
 
-  const first: Step[] = board.diagnostics.length === 0 ? [{ kind: 'forbid-diagnostic', code: 'any' }] : [];
   const last: Step[] = exitStatus === null ? [] : [{ kind: 'expect-exit', status: exitStatus }];
   const draft = (exact: boolean): string =>
     writeScenario({
@@ -73,7 +94,8 @@ export function record(bench: Bench): Recording {
       crystal: board.chip.system.crystalHz ?? board.origin.crystal,
       board: boardFile,
       uart,
-      steps: [...first, ...stepsOf(actions, transcript, board.picoseconds, exact), ...last],
+      'stand-alone': board.standAlone || undefined,
+      steps: [forbidOthers(board), ...stepsOf(actions, transcript, board.picoseconds, exact), ...last],
     });
   return { name: `${stem}.scenario.yaml`, drafts: [draft(false), draft(true)], files, omissions };
 }

@@ -1,7 +1,7 @@
 // Weaves a person's actions and the firmware's answers into one list of steps.
 import { DEFAULT_TIMEOUT, type Step } from '../../scenario/format';
 import type { Action } from './actions';
-import type { Transcript } from './transcript';
+import type { Phrase, Transcript } from './transcript';
 
 const MILLISECOND = 10n ** 9n;
 const SECOND = 1000n * MILLISECOND;
@@ -10,7 +10,7 @@ const DRAG_GAP = 100n * MILLISECOND;
 /** Of a longer answer, the steps wait for the first lines and the last. */
 export const MAX_ANSWER_LINES = 12;
 
-/** An action that stands for several is done when the last was. What was printed meanwhile is not waited for. */
+/** An action that stands for several is done when the last was. */
 interface Gesture extends Action {
   readonly began: bigint;
 }
@@ -60,7 +60,7 @@ function gesturesOf(actions: readonly Action[], transcript: Transcript): Gesture
   return gestures;
 }
 
-/** Unless `exact`, delays are whole milliseconds, and keys and drags are joined. */
+/** Unless `exact`, times are whole milliseconds, and keys and drags are joined. */
 export function stepsOf(
   actions: readonly Action[],
   transcript: Transcript,
@@ -73,35 +73,58 @@ export function stepsOf(
   const steps: Step[] = [];
   /** Where a run of the steps so far stands: its time, and how much of the text it has taken. */
   let [now, taken] = [0n, 0];
+  /** The stretches of text that came during drags. A run that leaves out their moves does not print those. */
+  const unrepeated: [start: number, end: number][] = [];
+  let reached = 0n;
 
-  function delayUntil(moment: bigint): void {
-    const time = exact ? moment - now : ((moment - now + MILLISECOND - 1n) / MILLISECOND) * MILLISECOND;
-    if (time > 0n) steps.push({ kind: 'delay', time });
-    now = moment;
+  function waitUntil(moment: bigint): void {
+    const time = exact ? moment : ((moment + MILLISECOND - 1n) / MILLISECOND) * MILLISECOND;
+    if (time > reached) steps.push({ kind: 'wait-until', time });
+    [now, reached] = [moment, time];
   }
 
-  function waitForAnswer(until: bigint): void {
-    const start = transcript.lengthAt(now);
-    const phrases = transcript.phrases(start, Math.max(start, transcript.lengthAt(until)));
+  /** Unread output may hold the text too, and a step that this satisfied would prove nothing. */
+  function takeUpTo({ text, at }: Phrase): number {
+    let times = 0;
+    while (taken < at + text.length) {
+      const found = transcript.text.indexOf(text, taken);
+      if (found < 0 || found > at) break;
+      taken = found + text.length;
+      if (!unrepeated.some(([start, end]) => taken > start && found < end)) times++;
+    }
+    return times;
+  }
+
+  function waitForAnswer(start: number, end: number): void {
+    const phrases = transcript.phrases(start, end);
     phrases.splice(MAX_ANSWER_LINES - 1, Math.max(0, phrases.length - MAX_ANSWER_LINES));
-    for (const text of phrases) {
-      const at = transcript.text.indexOf(text, taken);
-      // Earlier output would satisfy this step, so it would prove nothing.
-      if (at < start) continue;
-      taken = at + text.length;
+    for (const phrase of phrases) {
+      const times = takeUpTo(phrase);
+      if (times === 0) continue;
       const came = transcript.momentOf(taken - 1);
       const timeout = ((2n * (came - now)) / SECOND + 1n) * SECOND;
-      steps.push({ kind: 'wait-serial', text, ...(timeout > DEFAULT_TIMEOUT && { timeout }) });
-      now = came;
+      steps.push({
+        kind: 'wait-serial',
+        text: phrase.text,
+        ...(times > 1 && { times }),
+        ...(timeout > DEFAULT_TIMEOUT && { timeout }),
+      });
+      if (came > now) now = came;
     }
   }
 
+  let answerStart = 0;
   for (const { began, picoseconds, step } of gestures) {
-    waitForAnswer(began);
-    delayUntil(picoseconds);
+    const [first, last] = [began, picoseconds].map((moment) => transcript.lengthAt(moment));
+    waitForAnswer(answerStart, first);
+    waitUntil(picoseconds);
     steps.push(step);
+    // The echo of joined keys comes after them all.
+    const dragged = typed(step) === null;
+    if (dragged && last > first) unrepeated.push([first, last]);
+    answerStart = Math.max(answerStart, dragged ? last : first);
   }
-  waitForAnswer(end);
-  if (steps.at(-1)?.kind !== 'wait-serial') delayUntil(end);
+  waitForAnswer(answerStart, transcript.lengthAt(end));
+  waitUntil(end);
   return steps;
 }

@@ -5,6 +5,11 @@ export interface Printed {
   readonly byte: number;
 }
 
+export interface Phrase {
+  readonly text: string;
+  readonly at: number;
+}
+
 // eslint-disable-next-line no-control-regex -- Escape sequences begin with a control character.
 const ESCAPES = /\x1b(?:\[[0-?]*[ -/]*[@-~]|.)/g;
 const UNREADABLE = /[\p{Cc}\ufffd]/u;
@@ -40,18 +45,15 @@ export class Transcript {
     return low;
   }
 
-  /** Of each line in a stretch, the longest piece that is plain text. */
-  phrases(start: number, end: number): string[] {
-    return this.text
-      .slice(start, end)
-      .replace(ESCAPES, '\0')
-      .split('\n')
-      .map((line) =>
-        line
-          .split(UNREADABLE)
-          .reduce((best, piece) => (piece.trim().length > best.length ? piece.trim() : best), ''),
-      )
-      .filter((phrase) => phrase !== '')
-      .map((phrase) => [...phrase].slice(0, MAX_PHRASE).join(''));
+  /** Of each line in a stretch, the longest piece that is plain text, and where that begins. */
+  phrases(start: number, end: number): Phrase[] {
+    const stretch = this.text.slice(start, end).replace(ESCAPES, (escape) => '\0'.repeat(escape.length));
+    return [...stretch.matchAll(/[^\n]+/g)].flatMap((line) => {
+      const longest = line[0]
+        .split(UNREADABLE)
+        .reduce((best, piece) => (piece.trim().length > best.length ? piece.trim() : best), '');
+      const text = [...longest].slice(0, MAX_PHRASE).join('');
+      return text === '' ? [] : { text, at: start + line.index + line[0].indexOf(longest) };
+    });
   }
 }

@@ -1,0 +1,35 @@
+// A person at the page, for tests of the recorder.
+import { DEFAULT_WIRING, type Wiring } from '../../../board';
+import { Bench } from '../../bench';
+import type { Recording, Rehearsal } from '../protocol';
+import { record } from '../record';
+import { rehearse } from '../rehearse';
+
+const KEY_SECONDS = 0.0107;
+
+export interface User {
+  readonly bench: Bench;
+  type(keys: string): void;
+  runTo(seconds: number): void;
+}
+
+export function use(firmware: Uint8Array, name: string, wiring: Wiring = DEFAULT_WIRING): User {
+  const setup = { name, part: 'auto', crystal: 'auto' as const, wiring, pins: {}, scopes: [] };
+  const bench = new Bench(firmware, setup, { now: () => 0, checkUninitialized: false });
+  return {
+    bench,
+    type(keys) {
+      for (const key of keys) {
+        bench.terminals.send(0, new TextEncoder().encode(key));
+        bench.run(KEY_SECONDS);
+      }
+    },
+    runTo: (seconds) => bench.run(seconds - bench.board.seconds),
+  };
+}
+
+/** What "Save as test" offers first. */
+export function recordedTest(bench: Bench): Rehearsal & Pick<Recording, 'files'> {
+  const { drafts, files } = record(bench);
+  return { ...rehearse(drafts[0], files), files };
+}
