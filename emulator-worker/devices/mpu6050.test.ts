@@ -56,3 +56,22 @@ it('fills its FIFO with the chosen measurements until it overflows', () => {
   bench.run(0.1);
   expect([...words(bench, 0x72, 1), ...bench.i2c.read(0x68, [0x3a], 1)]).toEqual([1024, 0x11]);
 });
+
+it('spells revision 2 in bit 0 of the accelerometer offsets, where drivers look for it', () => {
+  const bytes = new DeviceBench(MPU6050).i2c.read(0x68, [0x06], 7);
+  expect(((bytes[5] & 1) << 2) | ((bytes[3] & 1) << 1) | (bytes[1] & 1)).toBe(2);
+  expect(bytes[6] & 0x0f).not.toBe(0);
+});
+
+it.each([
+  [0x00, [16384, -2048, 16384], [0, 131 * 10 + 400, -400]],
+  [0x18, [2048, -256, 2048], [0, 164 + 50, -50]],
+])('adds offsets of 2048 to the g and 32.8 to the °/s, in range %i', (range, accel, gyro) => {
+  const bench = new DeviceBench(MPU6050, { 'rotation-y': 10 });
+  bench.i2c.write(0x68, 0x06, 0x08, 0x00, 0xff, 0x01);
+  bench.i2c.write(0x68, 0x15, 0x00, 100, 0xff, 256 - 100);
+  bench.i2c.write(0x68, 0x1b, range, range);
+  bench.i2c.write(0x68, 0x6b, 0x00);
+  bench.run(1e-3);
+  expect([words(bench, 0x3b, 3), words(bench, 0x43, 3)]).toEqual([accel, gyro]);
+});

@@ -33,6 +33,10 @@ export interface Mpu6050View {
   pitch: number;
 }
 
+const XA_OFFS_H = 0x06;
+const YA_OFFS_L = 0x09;
+const PRODUCT_ID = 0x0c;
+const XG_OFFS_USRH = 0x13;
 const SMPLRT_DIV = 0x19;
 const CONFIG = 0x1a;
 const GYRO_CONFIG = 0x1b;
@@ -167,13 +171,17 @@ class Mpu6050 implements I2cHandler {
     registers.fill(0);
     registers[PWR_MGMT_1] = SLEEP;
     registers[WHO_AM_I] = 0x68;
+    // Bit 0 of the three accelerometer offsets spells the revision: 2 is a part of full sensitivity.
+    registers[YA_OFFS_L] = 1;
+    registers[PRODUCT_ID] = 0x58;
     this.state.fifo = [];
   }
 
   private writeRegister(register: number, byte: number): void {
     const { state } = this;
     const measured = register >= INT_STATUS && register <= LAST_SENSOR_DATA;
-    if (measured || [SIGNAL_PATH_RESET, FIFO_COUNTH, FIFO_COUNTL, WHO_AM_I].includes(register)) return;
+    if (measured || [PRODUCT_ID, SIGNAL_PATH_RESET, FIFO_COUNTH, FIFO_COUNTL, WHO_AM_I].includes(register))
+      return;
     if (register === PWR_MGMT_1 && byte & DEVICE_RESET) return this.reset();
     if (register === FIFO_R_W) return this.queue([byte]);
     for (const [at, mask, feature] of NOT_MODELLED)
@@ -188,10 +196,19 @@ class Mpu6050 implements I2cHandler {
     const [roll, pitch] = [motion.roll, motion.pitch].map((degrees) => (degrees * Math.PI) / 180);
     const gravity = [-Math.sin(pitch), Math.sin(roll) * Math.cos(pitch), Math.cos(roll) * Math.cos(pitch)];
     const rates = [motion['rotation-x'], motion['rotation-y'], motion['rotation-z']];
+    const [accelRange, gyroRange] = [ACCEL_CONFIG, GYRO_CONFIG].map(
+      (register) => (registers[register] >> 3) & 3,
+    );
+    const offset = (first: number, axis: number): number =>
+      ((registers[first + 2 * axis] << 24) >> 16) | registers[first + 2 * axis + 1];
+    // The offsets count as the ranges of 16 g and of 1000 °/s do, whichever range is in use.
     return [
-      ...gravity.map((g) => g * (16384 >> ((registers[ACCEL_CONFIG] >> 3) & 3))),
+      ...gravity.map((g, axis) => (16384 * g + 8 * (offset(XA_OFFS_H, axis) & ~1)) / 2 ** accelRange),
       (motion.temperature - 36.53) * 340,
-      ...rates.map((rate) => rate * COUNTS_PER_DEGREE_PER_SECOND[(registers[GYRO_CONFIG] >> 3) & 3]),
+      ...rates.map(
+        (rate, axis) =>
+          rate * COUNTS_PER_DEGREE_PER_SECOND[gyroRange] + (4 * offset(XG_OFFS_USRH, axis)) / 2 ** gyroRange,
+      ),
     ].map((counts) => Math.max(-32768, Math.min(32767, Math.round(counts))));
   }
 
