@@ -4,13 +4,27 @@ import { Controls } from './Controls';
 import { Stage } from './Stage';
 import type { DrawingProps, ViewOf } from './types';
 
-export function Servo({ device: { id, travel } }: DrawingProps): ReactElement {
+/** A timer's rounding does not put a pulse out of range. */
+const SLACK_MS = 0.02;
+
+export function Servo({ device: { id, travel, minPulse, maxPulse } }: DrawingProps): ReactElement {
+  function describePulse(seconds: number): string {
+    const milliseconds = 1000 * seconds;
+    const past =
+      milliseconds < Number(minPulse) - SLACK_MS
+        ? 'minPulse'
+        : milliseconds > Number(maxPulse) + SLACK_MS
+          ? 'maxPulse'
+          : null;
+    return `pulse ${withUnit(seconds, 's', 3)}${past ? `, past its ${past}` : ''}`;
+  }
+
   return (
     <Stage<ViewOf<'servo'>>
       id={id}
       width={160}
       text={({ degrees, pulseSeconds }) =>
-        `${degrees.toFixed(0)}°, ${pulseSeconds === null ? 'no pulse yet' : `pulse ${withUnit(pulseSeconds, 's', 3)}`}`
+        `${degrees.toFixed(0)}°, ${pulseSeconds === null ? 'no pulse yet' : describePulse(pulseSeconds)}`
       }
       variables={({ degrees }) => ({ degrees: degrees - Number(travel) / 2 })}
     >

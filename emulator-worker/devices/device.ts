@@ -19,6 +19,8 @@ export type ValueSpec =
   | {
       readonly kind: 'number';
       readonly initial: number | null;
+      /** What the page offers for a new device. `initial` is what stored files mean, so it never changes. */
+      readonly suggested?: number;
       readonly min: number;
       readonly max: number;
       readonly unit: string;

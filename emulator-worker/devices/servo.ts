@@ -19,8 +19,9 @@ export const SERVO: DeviceType<ServoView> = {
   pins: ['pin'],
   suits: { pin: TIMER_CHANNEL },
   settings: {
-    minPulse: { kind: 'number', initial: 1, min: SHORTEST_MS, max: 1.4, unit: 'ms' },
-    maxPulse: { kind: 'number', initial: 2, min: 1.6, max: LONGEST_MS, unit: 'ms' },
+    // The suggested range is the one that Arduino's library sends.
+    minPulse: { kind: 'number', initial: 1, suggested: 0.544, min: SHORTEST_MS, max: 1.4, unit: 'ms' },
+    maxPulse: { kind: 'number', initial: 2, suggested: 2.4, min: 1.6, max: LONGEST_MS, unit: 'ms' },
     travel: { kind: 'number', initial: 180, min: 1, max: 360, unit: 'degrees' },
     speed: { kind: 'number', initial: 600, min: 1, max: 10000, unit: 'degrees/s' },
   },
