@@ -3,16 +3,16 @@ import { Board } from '../board';
 import { awaitStatus, delay, load, program, read, store } from '../testing/programs';
 import { judgeCrystal } from './rates';
 
-/** PEE at five times the crystal, with a PLL divider that suits 16 to 32 MHz. */
-const PEE = [
+/** A PLL at five times the crystal, with a divider that suits 16 to 32 MHz. */
+const PBE = [
   store(0x4006_4001, 0x24),
   store(0x4006_4000, 0xa0),
   store(0x4006_4004, 7),
   store(0x4006_4005, 0x50),
   awaitStatus(0x40),
-  store(0x4004_8044, 0x0113_0000, 4),
-  store(0x4006_4000, 0x20),
 ].flat();
+const PBE_TO_PEE = [...store(0x4004_8044, 0x0113_0000, 4), ...store(0x4006_4000, 0x20)];
+const PEE = [...PBE, ...PBE_TO_PEE];
 const uart0 = (SBR) =>
   [
     store(0x4004_8034, 0x400, 4),
@@ -77,6 +77,12 @@ describe('the crystal', () => {
     const board = new Board({ firmware: program(delay(350_000), PEE, uart0(651)) });
     board.run(0.1);
     expect(board.report().coreHz).toBe(100e6);
+  });
+
+  it('cites no baud rate that held only during the clock switch', () => {
+    // Straight from a crystal of 16 MHz, a divisor of 104 gives 9600 baud. From the PLL it gives no usual rate.
+    const board = new Board({ firmware: program(uart0(104), PBE, delay(5000), PBE_TO_PEE) });
+    expect(board.reasons.crystal).not.toContain('baud');
   });
 
   it('is not changed for a tick that is plain as it is', () => {

@@ -49,26 +49,32 @@ export function runTrial(chip: Chip, patient: boolean, maySetClock: () => boolea
   const unsubscribe = fabric.foreign.otherRevisionUsed.on((name) => (findings.otherRevision ??= name));
   const flash = fabric.registersOf('FTFL', INSTANCES.FTFL.layout);
   let [coreHz, quietCycles] = [fabric.clocks.core.hz, 0];
+  let sent = false;
+  const stopListening = chip.uarts.map((uart) => uart.transmitted.on(() => (sent = true)));
+  /** The last verdict on rates that were used or lasted, and so were no passing state of a clock switch. */
+  let proven: CrystalVerdict | null = null;
   let clockToCome: boolean | null = null;
   const waiting = (): boolean =>
     quietCycles < QUIET_CYCLES ||
     (quietCycles < PATIENT_QUIET_CYCLES && (patient || (clockToCome ??= maySetClock())));
   while (kernel.scheduler.seconds < MAX_SECONDS && waiting()) {
+    sent = false;
     chip.run(SLICE);
     findings.partitionsFlexNvm ||= flash?.FCCOBn[0].value === PROGRAM_PARTITION;
     const { crystalHz, clockMode, crystalGuess } = system;
-    if (crystalHz !== null && !INTERNAL_MODES.includes(clockMode) && !awaitsClock(chip)) {
-      const rates = ratesOf(chip);
-      findings.crystal = judgeCrystal(rates, crystalHz, crystalGuess.alternatives);
-      if (rates.bauds.length > 0 && !patient) break;
-    }
-    if (core.exitStatus !== null || resets.count > 1 || (patient && findings.otherRevision)) break;
     const { hz } = fabric.clocks.core;
+    const onCrystal = crystalHz !== null && !INTERNAL_MODES.includes(clockMode) && !awaitsClock(chip);
+    const verdict = onCrystal ? judgeCrystal(ratesOf(chip), crystalHz, crystalGuess.alternatives) : null;
+    const lasting = onCrystal && hz === coreHz && (sent || quietCycles >= QUIET_CYCLES);
+    if (lasting) proven = verdict ?? proven;
+    findings.crystal = verdict ?? proven;
+    if (lasting && sent && !patient) break;
+    if (core.exitStatus !== null || resets.count > 1 || (patient && findings.otherRevision)) break;
     quietCycles =
       hz !== coreHz || awaitsClock(chip) ? 0 : quietCycles + (hz > 0 ? (hz * SLICE) / SECOND : Infinity);
     if (hz !== coreHz) clockToCome = false;
     coreHz = hz;
   }
-  unsubscribe();
+  for (const stop of [unsubscribe, ...stopListening]) stop();
   return findings;
 }
