@@ -15,7 +15,13 @@ const firmware = readFileSync(file('diagnostics/diagnostics.elf'));
 const source = readFileSync(file('diagnostics/main.c'), 'utf8');
 const NAMES = /MISTAKES\[\]\)\(void\) = \{([^}]*)/.exec(source)[1].match(/\w+/g);
 
-/** By function: the codes that it raises, and what the first message says. */
+const THERMOMETER = { type: 'lm75', pins: { scl: 'PTB2', sda: 'PTB3' } };
+const CARD = {
+  type: 'sd-card',
+  pins: { clk: 'PTE2', cmd: 'PTE3', d0: 'PTE1', d1: 'PTE0', d2: 'PTE5', d3: 'PTE4' },
+};
+
+/** By function: the codes that it raises, what the first message says, and what its board needs. */
 const MISTAKES = {
   watchdog: ['watchdog-reset', /timed out|time-out|refresh/],
   clock_gate: [
@@ -58,19 +64,52 @@ const MISTAKES = {
     'stuck-polling',
     /^(?=.*UART0_S1\[RDRF\])(?=.*PIT_TFLG1\[TIF\]).* have been polled (?=.*UART0_C2\[RE\])(?=.*\[TEN\])/,
   ],
+  byte_not_read: ['uart-overrun', /^UART0 dropped a byte.*UART0_S1\[OR\]/],
+  byte_not_awaited: ['data-lost', /^UART0_D was written .*Wait for UART0_S1\[TDRE\]/],
+  wrong_parity: ['uart-bad-frame', /^UART3 received a frame with the wrong parity/],
+  wrong_address: ['i2c-no-answer', /^I2C0 calls address 0x24 .*PTB2.*PTB3/, { device: THERMOMETER }],
+  no_pull_up: ['i2c-no-answer', /^I2C0_SCL on PTB2 and I2C0_SDA on PTB3 never rise, for want of a pull-up/],
+  no_open_drain: ['pin-contention', /^On PTB3, .*open drain/, { device: THERMOMETER }],
+  request_not_routed: ['dma-unrouted', /^ADC0 asks for DMA.*SOURCE 40/],
+  channel_not_started: ['dma-unrouted', /^ADC0 asks for DMA.*write 5 to DMA_SERQ/],
+  left_masked: ['masked-spin', /PRIMASK is set.* PIT0 \(IRQ 68\) waits.*__enable_irq/],
+  failed_assertion: ['masked-spin', /in failed_assertion can never end.*failed assertion/],
+  wait_in_handler: ['masked-spin', /handler of PIT3 .* PIT0 \(IRQ 68\) waits.*priority/],
+  no_such_command: ['flash-refused', /ACCERR.*the FTFL has no command 0x07/],
+  protected_flash: [
+    'flash-refused',
+    /^Program Longword .*FPVIOL.*FTFL_FPROTn protects the flash at 0x060000/,
+  ],
+  not_erased: ['flash-not-erased', /^Flash at 0x060000 .*erase the sector/],
+  early_result: ['adc-early-read', /^ADC0_RA was read .*ADC0_SC1A\[COCO\]/],
+  calibration_on_trigger: ['adc-calibration-failed', /CALF.*Clear SC2\[ADTRG\]/],
+  swd_as_gpio: ['debug-pins-taken', /^The firmware took PTA3 \(SWD_DIO\) from/],
+  lone_semihosting: ['needs-debugger fault', /^The semihosting call .*DHCSR/, { standAlone: true }],
+  stale_frames: ['data-lost', /^SPI0's RX FIFO overflowed.*CLR_RXF/],
+  frames_not_awaited: ['data-lost', /^SPI0_PUSHR was written .*TFFF/],
+  // 20.97 MHz / 64 / 16 quanta.
+  lone_can_node: [
+    'can-error',
+    /^CAN0 has gone error passive, because nobody acknowledges.* 20480 bit/,
+    { device: { type: 'wire', pins: { a: 'PTA12', b: 'PTA13' } } },
+  ],
+  response_has_no_crc: ['sd-error', /SDHC_IRQSTAT\[CCE\].*CCCEN/, { device: CARD }],
+  monitor_out_of_range: ['clock-lost', /MCG_C2\[RANGE\]/, { crystal: 32768 }],
+  ewm_not_serviced: ['ewm-expired', /not serviced in time.*EWM_SERV/],
+  time_not_set: ['rtc-invalid', /RTC_SR\[TIF\].*Write RTC_TSR/],
+  count_not_latched: ['stuck-polling', /write any value to LPTMR0_CNR/, { part: 'MK10DN512' }],
 };
 const SECONDS = 1.5;
 
 function boardFor(name, corrected, options = {}) {
-  const wiring = checkWiring({
-    version: 1,
-    devices: [{ id: 'link', type: 'wire', pins: { a: 'PTB17', b: 'PTC16' } }],
-  });
+  const { device = { type: 'wire', pins: { a: 'PTB17', b: 'PTC16' } }, ...needs } = MISTAKES[name][2] ?? {};
+  const wiring = checkWiring({ version: 1, devices: [{ id: 'device', ...device }] });
   const board = new Board({
     firmware,
     part: 'MK10DN512Z',
     wiring,
     checkUninitialized: name === 'uninitialized',
+    ...needs,
     ...options,
   });
   const bits = NAMES.indexOf(name) | (corrected << 6);
@@ -138,6 +177,10 @@ it.each([
   'main_stack',
   'process_stack',
   'uninitialized',
+  'wrong_address',
+  'request_not_routed',
+  'left_masked',
+  'swd_as_gpio',
 ])('%s is the same on the other engine, in slices, and across snapshots', (name) => {
   const whole = ran(boardFor(name, false));
   const boards = [0, 1].map(() => boardFor(name, false, { engine: 'interpreter' }));
@@ -154,6 +197,13 @@ it('calls a poll stuck only after a second', () => {
   const [{ seconds }] = ran(boardFor('pll_not_started', false)).diagnostics;
   expect(seconds).toBeGreaterThanOrEqual(1);
   expect(seconds).toBeLessThan(1.25);
+});
+
+it('shows a debugger in DHCSR and answers the call, unless the board stands alone', () => {
+  const board = boardFor('lone_semihosting', true, { standAlone: false });
+  let printed = '';
+  board.printed.on((bytes) => (printed += Buffer.from(bytes)));
+  expect([ran(board, 0.01).diagnostics, printed]).toEqual([[], 'hello\n']);
 });
 
 it('counts repeats', () => {
@@ -201,7 +251,7 @@ it('tells of an image that would secure the chip', () => {
 it('has a mistake and a correction for every code', () => {
   const raised = Object.values(MISTAKES).map(([codes]) => codes.split(' ')[0]);
   const documented = readFileSync(file('../../docs/diagnostics.md'), 'utf8').match(
-    /(?<=## Codes[^#]*^\| `)[a-z-]+/gm,
+    /(?<=## Codes[^#]*^\| `)[a-z\d-]+/gm,
   );
   expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(DIAGNOSTIC_CODES));
   expect(documented).toEqual(DIAGNOSTIC_CODES);

@@ -7,6 +7,7 @@ import { type Analog, wireAnalog } from './analog';
 import { wireCan } from './can';
 import { wireClockOutputs } from './clock-outputs';
 import { wireCmt } from './cmt';
+import { watchDebugPins } from './debug-pins';
 import { wireDma } from './dma';
 import { wireEzPort } from './ezport';
 import { Fabric } from './fabric';
@@ -34,6 +35,8 @@ export interface ChipOptions {
   readonly crystal: CrystalSetting;
   readonly engine: EngineName;
   readonly image: BootImage;
+  /** No debugger is attached. */
+  readonly standAlone?: boolean;
 }
 
 const SUPPLIES = {
@@ -59,9 +62,9 @@ export class Chip {
 
   constructor(
     readonly kernel: Kernel,
-    { part, crystal, engine, image }: ChipOptions,
+    { part, crystal, image, ...core }: ChipOptions,
   ) {
-    const fabric = (this.fabric = new Fabric(kernel, part, engine));
+    const fabric = (this.fabric = new Fabric(kernel, part, core));
     const supplies = fabric.context('supplies');
     // As weak as a resistor, so that a bench supply can take over.
     for (const [pin, volts] of Object.entries(SUPPLIES)) {
@@ -74,6 +77,7 @@ export class Chip {
     const flash = this.flash.programmerPort;
     const ezPort = wireEzPort(fabric, this.resets, flash);
     this.pads = wirePorts(fabric, this.resets);
+    watchDebugPins(fabric.context('debug pins'), this.pads);
     wireTimers(fabric);
     wireClockOutputs(fabric);
     this.uarts = wireSerial(fabric);

@@ -4,6 +4,7 @@ import { CHANNELS } from '../modules/dma/descriptor';
 import { buildDma } from '../modules/dma/dma';
 import type { DmaBus } from '../modules/dma/mover';
 import { DmaMux, type DmaSource } from '../modules/dma/mux';
+import { UnheardRequests } from '../modules/dma/unheard-requests';
 import type { Fabric } from './fabric';
 import type { ExternalCycles } from './flexbus';
 import type { IrqName } from './interrupts';
@@ -75,4 +76,9 @@ export function wireDma(fabric: Fabric, externalCycles: ExternalCycles): void {
     }),
   );
   mux.requested.on((requests) => engine.setRequests(requests));
+  new UnheardRequests(fabric.context('unheard requests'), {
+    slots,
+    configs: mux.configs,
+    dma: engine.registers,
+  });
 }

@@ -70,7 +70,7 @@ export class Fabric {
   constructor(
     readonly kernel: Kernel,
     readonly part: Part,
-    engine: EngineName,
+    { engine, standAlone }: { engine: EngineName; standAlone?: boolean },
   ) {
     this.clocks = Object.fromEntries(CLOCK_NAMES.map((name) => [name, kernel.clock(name)])) as ChipClocks;
     this.revision = REVISIONS[part.revision];
@@ -90,6 +90,7 @@ export class Fabric {
       clock: this.clocks.core,
       irqCount: IRQ_COUNT,
       patchLevel: this.revision.corePatchLevel,
+      standAlone,
     });
     this.gatesChanged.on(() => this.updateGatedClocks());
   }

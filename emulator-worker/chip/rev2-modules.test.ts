@@ -162,7 +162,7 @@ it('a UART flags an overflow of its receive buffer, and names LON as missing', (
   chip.write('UART0_SFIFO', { RXOF: 1 });
   expect(chip.irq('UART0_ERR')).toBe(false);
   chip.write('UART0_C6', { EN709: 1 });
-  expect(chip.diagnostics.map(({ code }) => code)).toEqual(['not-modelled']);
+  expect(chip.diagnostics.map(({ code }) => code)).toEqual(['uart-overrun', 'not-modelled']);
 });
 
 it("FTM1's trigger can synchronise FTM0", () => {

@@ -144,6 +144,7 @@ export function wireTimers(fabric: Fabric): void {
         irq: fabric.irq('LPTimer'),
         trigger: fabric.wire('LPTMR0_TRIGGER'),
         wakeUp: fabric.wire('LLWU_M0'),
+        latchesCount: fabric.part.revision === 2,
       }),
     'power-on',
   );

@@ -5,6 +5,7 @@ import {
   type Context,
   Emitter,
   EPOCH,
+  HERE,
   type InterruptLine,
   type Kernel,
   type Scheduler,
@@ -23,6 +24,7 @@ import { Probe } from './probe';
 import {
   CCR_BFHFNMIGN,
   type ControlRegisters,
+  DEMCR_MON_EN,
   keepControlRegisters,
   SCR_SEVONPEND,
   SCR_SLEEPDEEP,
@@ -45,10 +47,14 @@ export interface CoreWiring {
   readonly irqCount: number;
   /** The n of r0pn. Default 0. */
   readonly patchLevel?: number;
+  /** No debugger is attached to answer semihosting calls. */
+  readonly standAlone?: boolean;
 }
 
 /** While firmware waits for semihosting input, it asks again after this many cycles. */
 const INPUT_POLL_CYCLES = 10_000;
+const DHCSR = 0xedf0;
+const DHCSR_C_DEBUGEN = 1;
 
 /** The Cortex-M4. It runs freely up to the scheduler's next event, and a sleeping one jumps there. */
 export class Core {
@@ -86,6 +92,8 @@ export class Core {
   private readonly translator: Translator | null;
   private readonly skipper: IdleSkipper;
   private readonly debug: DebugBlocks;
+  /** `noticed` is set once the firmware has read in DHCSR that a debugger is attached. */
+  private readonly debuggerState: { noticed: boolean };
   private readonly routing: { reasons: string[] };
   private end = 0;
   /** Cycles that the present instruction must wait for a slow bus. */
@@ -133,6 +141,11 @@ export class Core {
     const privateBus = new PrivateBus(bus, control);
     const { registers } = privateBus;
     const controlSpace = new ControlSpace(registers, { patchLevel, context, bus, clock, cpu, nvic, control });
+    this.debuggerState = context.keep(() => ({ noticed: false }));
+    registers.set(DHCSR, {
+      read: () => (wiring.standAlone ? 0 : DHCSR_C_DEBUGEN),
+      afterRead: () => ((this.debuggerState.noticed = !wiring.standAlone), Infinity),
+    });
     bus.map(PRIVATE_BUS_START, PRIVATE_BUS_SIZE, privateBus);
     bus.map(ROM_TABLE_START, ROM_TABLE_SIZE, privateBus);
     this.debug = new DebugBlocks({
@@ -354,11 +367,8 @@ export class Core {
   private breakpoint(number: number): boolean {
     const { state: cpu, semihosting } = this;
     this.budget.interrupt();
-    if (number !== SEMIHOSTING_BREAKPOINT) {
-      this.exceptions.breakpoint();
-      return false;
-    }
     this.syncTime();
+    if (number !== SEMIHOSTING_BREAKPOINT || this.wiring.standAlone) return this.unansweredBreakpoint(number);
     const served = semihosting.call();
     if (!served) cpu.cycles += INPUT_POLL_CYCLES;
     if (semihosting.exitStatus !== null) {
@@ -366,6 +376,26 @@ export class Core {
       this.stop();
     }
     return served;
+  }
+
+  /** Firmware that first asks whether a debugger is there has guarded against the fault, so it must not get one. */
+  private unansweredBreakpoint(number: number): boolean {
+    const { context } = this.wiring;
+    if (this.debuggerState.noticed && !(this.control.DEMCR & DEMCR_MON_EN)) {
+      context.notModelled(
+        `halting at the breakpoint instruction${HERE}`,
+        'The firmware saw a debugger in DHCSR, so it goes on as if that had resumed it. Run it stand-alone to have none',
+      );
+      return true;
+    }
+    if (number === SEMIHOSTING_BREAKPOINT)
+      context.report(
+        'needs-debugger',
+        `The semihosting call${HERE} needs a debugger to answer it, and none is attached, so it faults. ` +
+          'Print through a UART and link without rdimon.specs, or call only while DHCSR[C_DEBUGEN] is set.',
+      );
+    this.exceptions.breakpoint();
+    return false;
   }
 
   private applyRouting(): void {

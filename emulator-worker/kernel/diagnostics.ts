@@ -35,6 +35,15 @@ export const DIAGNOSTIC_CODES = [
   'adc-early-read',
   'debug-pins-taken',
   'needs-debugger',
+  'data-lost',
+  'uart-bad-frame',
+  'can-error',
+  'sd-error',
+  'flash-not-erased',
+  'adc-calibration-failed',
+  'clock-lost',
+  'ewm-expired',
+  'rtc-invalid',
 ] as const;
 
 export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];
@@ -68,6 +77,8 @@ const MAX_REMEMBERED_MESSAGES = 256;
 const NUMBER = /\b(?:0x[\dA-F]+|\d+(?:\.\d+)?)\b/g;
 /** With these codes, the same words at another instruction are another mistake. */
 const TOLD_APART_BY_PC: readonly DiagnosticCode[] = ['fault', 'sram-boundary', 'uninitialized-read'];
+/** With these, a number names what failed, such as an address. */
+const TOLD_APART_BY_NUMBER: readonly DiagnosticCode[] = ['i2c-no-answer'];
 
 /** Each entry, under what its repeats have in common. */
 type SavedDiagnostics = [kind: string, entry: Diagnostic][];
@@ -89,7 +100,7 @@ export class Diagnostics implements Saveable<SavedDiagnostics> {
   private entries: Diagnostic[] = [];
   private byKind = new Map<string, Diagnostic>();
   /** Spares an exact repeat the search for its kind. */
-  private readonly recent = new Map<string, { pc: number; entry: Diagnostic }>();
+  private readonly recent = new Map<string, { place: number | null; entry: Diagnostic }>();
 
   constructor(private readonly seconds: () => number) {}
 
@@ -99,19 +110,21 @@ export class Diagnostics implements Saveable<SavedDiagnostics> {
 
   report(code: DiagnosticCode, message: string, pc = this.programCounter()): void {
     this.reports++;
+    const place = TOLD_APART_BY_PC.includes(code) ? pc : null;
     const recent = this.recent.get(message);
-    if (recent?.pc === pc && recent.entry.code === code) {
+    if (recent?.place === place && recent.entry.code === code) {
       recent.entry.count++;
       return this.repeated.emit(recent.entry);
     }
-    const kind = `${code} ${TOLD_APART_BY_PC.includes(code) ? pc : ''} ${message.replace(NUMBER, '#')}`;
+    const words = TOLD_APART_BY_NUMBER.includes(code) ? message : message.replace(NUMBER, '#');
+    const kind = `${code} ${place ?? ''} ${words}`;
     const known =
       this.byKind.get(kind) ??
       this.entries.filter((entry) => entry.code === code).at(MAX_MESSAGES_PER_CODE - 1);
     const entry = known ?? this.explain({ code, seconds: this.seconds(), pc, message, count: 0 });
     entry.count++;
     if (this.recent.size === MAX_REMEMBERED_MESSAGES) this.recent.clear();
-    this.recent.set(message, { pc, entry });
+    this.recent.set(message, { place, entry });
     if (known) return this.repeated.emit(entry);
     this.byKind.set(kind, entry);
     this.entries.push(entry);

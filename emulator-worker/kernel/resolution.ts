@@ -48,6 +48,6 @@ export function reportContention(diagnostics: Diagnostics, drivers: readonly Dri
     .sort();
   diagnostics.report(
     'pin-contention',
-    `On ${net}, ${names.join(' and ')} drive against each other. Make one of them an input or an open drain.`,
+    `On ${net}, ${names.join(' and ')} drive against each other. Make one of them an input or an open drain (on the chip, PCR[ODE]).`,
   );
 }

@@ -25,7 +25,7 @@ export class Ewm {
   private readonly state;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly wiring: EwmWiring,
   ) {
     const bank = context.bank(EWM_LAYOUT);
@@ -34,7 +34,12 @@ export class Ewm {
     const { CTRL, SERV, CMPL, CMPH } = this.registers;
     this.clock = context.clock('counter');
     this.state = context.keep(() => ({ start: 0, firstKeyAt: null as number | null, asserted: false }));
-    this.overflow = context.timer('overflow', () => this.assertOutput());
+    this.overflow = context.timer('overflow', () =>
+      this.assertOutput(
+        'it was not serviced in time',
+        'Write 0xB4 and 0x2C to EWM_SERV before it counts to EWM_CMPH',
+      ),
+    );
 
     CTRL.writeOnce('EWMEN', 'ASSIN', 'INEN');
     const prescaler = this.rev2?.CLKPRESCALER.onWrite(() => this.update());
@@ -84,13 +89,23 @@ export class Ewm {
   private service(): void {
     const { CTRL, CMPL } = this.registers;
     const early = this.clock.ticks - this.state.start < CMPL.value;
-    if (early || (CTRL.INEN && this.wiring.input.level === CTRL.ASSIN)) return this.assertOutput();
+    if (early) return this.assertOutput('it was serviced too early', 'Wait until it has counted to EWM_CMPL');
+    if (CTRL.INEN && this.wiring.input.level === CTRL.ASSIN)
+      return this.assertOutput(
+        'EWM_IN was asserted when it was serviced',
+        'Check that pin against EWM_CTRL[ASSIN]',
+      );
     this.state.start = this.clock.ticks;
     this.update();
   }
 
   /** Only a reset takes it back. */
-  private assertOutput(): void {
+  private assertOutput(cause: string, cure: string): void {
+    if (!this.state.asserted)
+      this.context.report(
+        'ewm-expired',
+        `The EWM has asserted EWM_OUT until the next reset, because ${cause}. ${cure}.`,
+      );
     this.state.asserted = true;
     this.update();
   }

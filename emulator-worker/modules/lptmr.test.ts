@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { countEvents, recordRises } from '../chip/testing/events';
+import { rev2Chip } from '../chip/testing/rev2-chip';
 import { TestChip } from '../chip/testing/test-chip';
 
 const LPO = { PCS: 1, PBYP: 1 };
@@ -22,6 +23,17 @@ function status(chip: TestChip) {
 }
 
 describe('LPTMR', () => {
+  it('shows the count of the last write to CNR, on mask rev 2', () => {
+    const chip = start(LPO, 499, {}, rev2Chip());
+    chip.runTicks(chip.clocks.lpo, 20);
+    expect(chip.read('LPTMR0_CNR')).toBe(0);
+    chip.write('LPTMR0_CNR', 1234);
+    chip.runTicks(chip.clocks.lpo, 5);
+    expect(chip.read('LPTMR0_CNR')).toBe(20);
+    chip.write('LPTMR0_CNR', 0);
+    expect(chip.read('LPTMR0_CNR')).toBe(25);
+  });
+
   it('sets TCF as it steps past CMR, and then interrupts and wakes', () => {
     const chip = start(LPO, 499, { TIE: 1 });
     expect(countEvents(chip, () => chip.runTicks(chip.clocks.lpo, 499))).toBeLessThan(3);

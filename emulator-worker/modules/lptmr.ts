@@ -21,6 +21,8 @@ export interface LptmrWiring {
   readonly irq: InterruptLine;
   readonly trigger: Net;
   readonly wakeUp: Net;
+  /** Mask rev 2: CNR shows the count as it was at the last write to CNR. */
+  readonly latchesCount: boolean;
 }
 
 const COUNTER_RANGE = 0x1_0000;
@@ -46,6 +48,7 @@ export class Lptmr {
       asserted: true,
       /** The last step was a compare. */
       compared: false,
+      latched: 0,
     }));
     this.input = new InputSelector(context, wiring.pulseInputs, () => this.senseInput());
     this.trigger = context.driver(wiring.trigger, Strength.Output);
@@ -73,10 +76,17 @@ export class Lptmr {
       this.configure();
     });
     CMR.guard(catchUp).onWrite(() => this.configure());
-    CNR.readOnly().compute(
-      () => (this.catchUp(), CNR.value),
-      () => (this.timing ? this.clock.timeOf(this.state.steppedAt + this.divider) : Infinity),
-    );
+    const count = (): number => (this.catchUp(), CNR.value);
+    CNR.readOnly();
+    if (wiring.latchesCount)
+      CNR.onWrite(() => (this.state.latched = count())).compute(
+        () => this.state.latched,
+        () => Infinity,
+      );
+    else
+      CNR.compute(count, () =>
+        this.timing ? this.clock.timeOf(this.state.steppedAt + this.divider) : Infinity,
+      );
     context.onReset(() => this.configure());
   }
 

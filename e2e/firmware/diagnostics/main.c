@@ -1,7 +1,13 @@
 /* Common mistakes, each beside its correction. At start-up PTD0 to PTD5 pick one from MISTAKES, and a high
  * PTD6 corrects it. The tests find the line to blame by its "blame" comment. */
 #include "board.h"
+#include "k10-analog.h"
+#include "k10-can.h"
+#include "k10-dma.h"
 #include "k10-flash.h"
+#include "k10-i2c.h"
+#include "k10-spi.h"
+#include "k10-storage.h"
 
 #define REGISTER8(address)  (*(volatile uint8_t *)(address))
 #define REGISTER32(address) (*(volatile uint32_t *)(address))
@@ -265,12 +271,267 @@ static void time_out_not_started(void) {
   while (!(UART0->S1 & UART_S1_RDRF) && !PIT->CHANNEL[1].TFLG) {} /* blame time_out_not_started */
 }
 
+static void byte_not_read(void) {
+  uart_init();
+  UART0->C1 = UART_C1_LOOPS;
+  for (int count = 0; count < 3; count++) {
+    uart_put('a');
+    if (corrected) uart_get();
+  }
+}
+
+static void byte_not_awaited(void) {
+  uart_init();
+  for (int count = 0; count < 4; count++) {
+    while (corrected && !(UART0->S1 & UART_S1_TDRE)) {}
+    UART0->D = 'a'; /* blame byte_not_awaited */
+  }
+}
+
+static void wrong_parity(void) {
+  enum { EVEN = 2, ODD = 3 };
+  SIM->SCGC4 |= SIM_SCGC4_UART3;
+  SIM->SCGC5 |= SIM_SCGC5_PORTC;
+  uart_init();
+  PORTC->PCR[16] = PORT_PCR_MUX(3);
+  UART3->BDL = UART0->BDL;
+  UART3->C4 = UART0->C4;
+  UART0->C1 = EVEN;
+  UART3->C1 = corrected ? EVEN : ODD;
+  UART3->C2 = UART_C2_RE;
+  UART0->D = 'a';
+}
+
+static void call(uint8_t address) {
+  i2c_start(I2C0, address, false);
+  i2c_stop(I2C0);
+}
+
+/* The test attaches a thermometer at 0x48. */
+static void wrong_address(void) {
+  i2c0_init();
+  for (int count = 0; count < 10; count++) call(corrected ? 0x48 : 0x24);
+}
+
+/* Corrected, it scans an empty bus over and over, which is no mistake. */
+static void no_pull_up(void) {
+  i2c0_init();
+  if (!corrected) PORTB->PCR[2] = PORTB->PCR[3] = PORT_PCR_MUX(2) | PORT_PCR_ODE;
+  for (int count = 0; count < 5 * 128; count++) call(count % 128);
+}
+
+static void no_open_drain(void) {
+  i2c0_init();
+  if (!corrected) PORTB->PCR[2] = PORTB->PCR[3] = PORT_PCR_MUX(2);
+  call(0x48);
+}
+
+static void convert_by_dma(bool routed, bool started) {
+  SIM->SCGC6 |= SIM_SCGC6_ADC0 | SIM_SCGC6_DMAMUX;
+  ADC0->SC2 = ADC_SC2_DMAEN;
+  ADC0->SC1A = ADC_SC1_ADCH(SLIDER1_CHANNEL);
+  /* The request stands for a while before its channel is ready, which is no mistake. */
+  for (sink = 0; sink < 100000; sink++) {}
+  DMA->TCD[5] = (DMA_Descriptor){.SADDR = &ADC0->RA, .DADDR = &sink, .NBYTES = 1, .CITER = 1, .BITER = 1};
+  if (routed) DMAMUX->CHCFG[5] = DMAMUX_CHCFG_ENBL | DMAMUX_SOURCE_ADC0;
+  if (started) DMA->SERQ = 5;
+}
+
+static void request_not_routed(void) { convert_by_dma(corrected, true); }
+
+static void channel_not_started(void) { convert_by_dma(true, corrected); }
+
+/* Corrected, it spends a long time with interrupts masked, but gets on. */
+static void left_masked(void) {
+  interrupts_disable();
+  start_timer(0, 1000);
+  for (sink = 0; sink < 1000000; sink++) {}
+  if (corrected) interrupts_enable();
+  while (!served) {} /* blame left_masked */
+  nvic_disable(IRQ_PIT0);
+}
+
+/* Corrected, it is an idle loop. */
+static void failed_assertion(void) {
+  if (corrected) {
+    for (;;) {}
+  }
+  interrupts_disable();
+  for (;;) {}
+}
+
+void PIT3_IRQHandler(void) {
+  nvic_disable(IRQ_PIT3);
+  start_timer(0, 5000000);
+  while (!served) {}
+}
+
+static void wait_in_handler(void) {
+  if (corrected) nvic_set_priority(IRQ_PIT3, 1);
+  start_timer(3, 1000);
+}
+
+static void program(uint8_t command, uint32_t word) {
+  FTFL->FCCOB[0] = FTFL_COMMAND(command, 0x60000);
+  FTFL->FCCOB[1] = word;
+  run_command_from_ram();
+}
+
+static void no_such_command(void) { program(corrected ? FTFL_PROGRAM_LONGWORD : 0x07, 1); }
+
+static void protected_flash(void) {
+  FTFL->FPROT = corrected ? ~BIT(23) : ~BIT(24);
+  program(FTFL_PROGRAM_LONGWORD, 1);
+}
+
+static void not_erased(void) {
+  program(FTFL_PROGRAM_LONGWORD, 1);
+  if (corrected) program(FTFL_ERASE_SECTOR, 0);
+  program(FTFL_PROGRAM_LONGWORD, 2);
+}
+
+/* Corrected, it collects each result while the next conversion runs, which is no mistake. */
+static void early_result(void) {
+  SIM->SCGC6 |= SIM_SCGC6_ADC0;
+  ADC0->SC1A = ADC_SC1_ADCH(SLIDER1_CHANNEL);
+  while (corrected && !(ADC0->SC1A & ADC_SC1_COCO)) {}
+  ADC0->SC1A = ADC_SC1_ADCH(SLIDER2_CHANNEL);
+  sink = ADC0->RA; /* blame early_result */
+}
+
+static void calibration_on_trigger(void) {
+  SIM->SCGC6 |= SIM_SCGC6_ADC0;
+  if (!corrected) ADC0->SC2 = ADC_SC2_ADTRG;
+  ADC0->SC3 = ADC_SC3_CAL; /* blame calibration_on_trigger */
+}
+
+/* Corrected, it takes only a pin of JTAG, and gives SWD_DIO back at once. */
+static void swd_as_gpio(void) {
+  SIM->SCGC5 |= SIM_SCGC5_PORTA;
+  PORTA->PCR[1] = PORT_PCR_MUX(1);
+  PORTA->PCR[3] = PORT_PCR_MUX(1); /* blame swd_as_gpio */
+  if (corrected) PORTA->PCR[3] = PORT_PCR_MUX(7);
+}
+
+static void lone_semihosting(void) {
+  bool attached = REGISTER32(0xE000EDF0) & 1;
+  if (attached || !corrected) semihosting_print("hello\n");
+}
+
+static void spi_init(void) {
+  SIM->SCGC6 |= SIM_SCGC6_SPI0;
+  SIM->SCGC5 |= SIM_SCGC5_PORTA;
+  PORTA->PCR[15] = PORTA->PCR[16] = PORTA->PCR[17] = PORT_PCR_MUX(2);
+  SPI0->CTAR[0] = SPI_CTAR_FMSZ(7) | SPI_CTAR_BR(6);
+  SPI0->MCR = SPI_MCR_MSTR;
+}
+
+/* Corrected, it still lets the RX FIFO overflow while it only sends. */
+static void stale_frames(void) {
+  enum { CLR_RXF = BIT(10) };
+  spi_init();
+  for (int count = 0; count < 8; count++) {
+    SPI0->PUSHR = count;
+    while (!(SPI0->SR & SPI_SR_TCF)) {}
+    SPI0->SR = SPI_SR_TCF;
+  }
+  if (corrected) SPI0->MCR |= CLR_RXF;
+  SPI0->SR = SPI_SR_RFDF;
+  for (int count = 0; count < 2; count++) sink = spi_exchange(SPI0, 0);
+}
+
+static void frames_not_awaited(void) {
+  spi_init();
+  for (int count = 0; count < 8; count++) {
+    SPI0->SR = SPI_SR_TFFF;
+    while (corrected && !(SPI0->SR & SPI_SR_TFFF)) {}
+    SPI0->PUSHR = count; /* blame frames_not_awaited */
+  }
+}
+
+/* The test joins TX to RX, as a transceiver does. Corrected, it loops back. */
+static void lone_can_node(void) {
+  enum { LPB = BIT(12) };
+  SIM->SCGC5 |= SIM_SCGC5_PORTA;
+  SIM->SCGC6 |= SIM_SCGC6_FLEXCAN0;
+  PORTA->PCR[12] = PORTA->PCR[13] = PORT_PCR_MUX(2);
+  CAN0->CTRL1 = CAN_CTRL1_CLKSRC;
+  CAN0->MCR &= ~CAN_MCR_MDIS;
+  while (!(CAN0->MCR & CAN_MCR_FRZACK)) {}
+  CAN0->CTRL1 |= CAN_CTRL1_PRESDIV(63) | CAN_CTRL1_PROPSEG(6) | CAN_CTRL1_PSEG1(3) | CAN_CTRL1_PSEG2(3);
+  if (corrected) CAN0->CTRL1 |= LPB;
+  CAN0->MCR &= ~CAN_MCR_HALT;
+  CAN0->MB[0].CS = CAN_CS_TX_ONCE;
+}
+
+static void card_command(uint32_t index, uint32_t flags) {
+  SDHC->IRQSTAT = ~0u;
+  SDHC->XFERTYP = SDHC_XFERTYP_CMDINX(index) | SDHC_XFERTYP_RSPTYP(2) | flags;
+  while (!(SDHC->IRQSTAT & (SDHC_IRQSTAT_CC | SDHC_IRQSTAT_ERRORS))) {}
+}
+
+/* The answer to ACMD41 has ones in place of a CRC. */
+static void response_has_no_crc(void) {
+  SIM->SCGC3 |= SIM_SCGC3_SDHC;
+  SIM->SCGC5 |= SIM_SCGC5_PORTE;
+  PORTE->GPCLR = 0x3F << 16 | PORT_PCR_MUX(4);
+  SDHC->SYSCTL |= SDHC_SYSCTL_INITA;
+  while (SDHC->SYSCTL & SDHC_SYSCTL_INITA) {}
+  card_command(55, SDHC_XFERTYP_CCCEN);
+  card_command(41, corrected ? 0 : SDHC_XFERTYP_CCCEN);
+}
+
+/* The test gives a clock of 32768 Hz. */
+static void monitor_out_of_range(void) {
+  enum { CME = BIT(5) };
+  MCG->C2 = MCG_C2_RANGE(corrected ? 0 : 1);
+  MCG->C1 = MCG_C1_CLKS(2);
+  while ((MCG->S & MCG_S_CLKST_MASK) != MCG_S_CLKST(2)) {}
+  MCG->C6 = CME;
+}
+
+static void ewm_not_serviced(void) {
+  enum { CTRL = 0x40061000, SERV, GATE = BIT(1) };
+  SIM->SCGC4 |= GATE;
+  REGISTER8(CTRL) = 1;
+  for (;;) {
+    for (sink = 0; sink < 10000; sink++) {}
+    if (!corrected) continue;
+    REGISTER8(SERV) = 0xB4;
+    REGISTER8(SERV) = 0x2C;
+  }
+}
+
+static void time_not_set(void) {
+  enum { TSR = 0x4003D000, SR = 0x4003D014, TCE = BIT(4), GATE = BIT(29) };
+  SIM->SCGC6 |= GATE;
+  if (corrected) REGISTER32(TSR) = 0;
+  REGISTER32(SR) = TCE; /* blame time_not_set */
+}
+
+/* It runs on mask rev 2. */
+static void count_not_latched(void) {
+  SIM->SCGC5 |= SIM_SCGC5_LPTIMER;
+  LPTMR0->PSR = LPTMR_PSR_PCS(1) | LPTMR_PSR_PBYP;
+  LPTMR0->CMR = 0xFFFF;
+  LPTMR0->CSR = LPTMR_CSR_TEN;
+  if (corrected) {
+    do LPTMR0->CNR = 0;
+    while (!LPTMR0->CNR);
+  }
+  while (!LPTMR0->CNR) {} /* blame count_not_latched */
+}
+
 static void (*const MISTAKES[])(void) = {
   watchdog, clock_gate, wild_pointer, sram_boundary, pll_not_started, receiver_off, timer_not_started,
   key_not_digital, flag_not_cleared, no_handler, gpio_not_muxed, uart_not_muxed, contention, nmi_pin, fast_bus,
   flash_collision, ftm_pending, baud_mismatch, main_stack, process_stack, uninitialized, rev2_reset_status,
   rev2_oscillator, rev2_power_modes, usb, fpu_enable, fpu_instruction, arm_mpu, conversion_not_started,
-  busy_default_handler, time_out_not_started,
+  busy_default_handler, time_out_not_started, byte_not_read, byte_not_awaited, wrong_parity, wrong_address,
+  no_pull_up, no_open_drain, request_not_routed, channel_not_started, left_masked, failed_assertion, wait_in_handler,
+  no_such_command, protected_flash, not_erased, early_result, calibration_on_trigger, swd_as_gpio, lone_semihosting,
+  stale_frames, frames_not_awaited, lone_can_node, response_has_no_crc, monitor_out_of_range, ewm_not_serviced,
+  time_not_set, count_not_latched,
 };
 
 int main(void) {

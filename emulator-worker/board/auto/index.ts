@@ -12,7 +12,7 @@ export interface Reasons {
   readonly crystal: string | null;
 }
 
-export interface ChipRequest extends Pick<ChipOptions, 'crystal' | 'engine'> {
+export interface ChipRequest extends Pick<ChipOptions, 'crystal' | 'engine' | 'standAlone'> {
   readonly part: Part | 'auto';
 }
 
@@ -46,7 +46,7 @@ function fits(firmware: Firmware, part: Part): boolean {
 }
 
 /** Unless the trial proves the part wrong, its chip is wound back and used, so that most images build only one. */
-export function chooseChip(firmware: Firmware, { part: asked, crystal, engine }: ChipRequest): ChosenChip {
+export function chooseChip(firmware: Firmware, { part: asked, crystal, ...core }: ChipRequest): ChosenChip {
   const automatic = asked === 'auto';
   const proofs: string[] = [];
   let part = automatic ? partWith(1, false) : asked;
@@ -60,7 +60,7 @@ export function chooseChip(firmware: Firmware, { part: asked, crystal, engine }:
   }
   for (;;) {
     const image = place(firmware, part);
-    const chip = new Chip(new Kernel(), { part, crystal, engine, image });
+    const chip = new Chip(new Kernel(), { part, crystal, image, ...core });
     if (!automatic && crystal !== 'auto') return { chip, image, reasons: { part: null, crystal: null } };
     const mayBeRev2 = automatic && part.revision === 1;
     const windBack = chip.kernel.store.checkpoint();

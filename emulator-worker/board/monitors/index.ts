@@ -2,6 +2,7 @@
 import type { BootImage } from '../../chip/reset-sequencer';
 import { explain } from './explain';
 import { InterruptMonitor } from './interrupts';
+import { MaskedSpinMonitor } from './masked-spin';
 import { PollingMonitor } from './polling';
 import type { Program } from './program';
 import { StackMonitor, type StackUse } from './stack';
@@ -27,6 +28,7 @@ export class Monitors {
     const context = fabric.context('monitors');
     const interrupts = new InterruptMonitor(context, program);
     const polling = new PollingMonitor(context, program);
+    const spin = new MaskedSpinMonitor(context, program);
     this.stack = new StackMonitor(context, program);
     this.uninitialized = checkUninitialized ? new UninitializedMonitor(context, program, image) : null;
     kernel.diagnostics.explain = (entry) => explain(program, entry);
@@ -39,11 +41,13 @@ export class Monitors {
       if (cpu.cycles >= alarm.nextLook) {
         alarm.nextLook = cpu.cycles + Math.max(1, Math.ceil(fabric.clocks.core.hz * LOOK_SECONDS));
         interrupts.look();
+        spin.look();
         if (alarm.slept) polling.forget();
         else polling.look();
         alarm.slept = false;
       }
-      setAlarm(polling.trace() ? cpu.cycles + 1 : alarm.nextLook);
+      const tracing = [polling.trace(), spin.trace()].includes(true);
+      setAlarm(tracing ? cpu.cycles + 1 : alarm.nextLook);
     };
     context.onReset(() => setAlarm(0));
     context.onRestore(() => setAlarm(alarm.cycle));

@@ -39,7 +39,7 @@ const CURES: readonly [RegExp, string][] = [
   [/^.*$/, "Clear the module's flag, or its interrupt enable,"],
 ];
 
-function titleOf(exception: number): string {
+export function titleOf(exception: number): string {
   const name = IRQ_NAMES.get(exception - FIRST_IRQ);
   return name ? `${name} (${exceptionName(exception)})` : exceptionName(exception);
 }

@@ -1,7 +1,7 @@
 // Reads one pass of a loop, to learn which bits of which registers decide whether it goes on.
 import { ALWAYS, type Instruction, KEEPS_FLAGS, LSL, NONE, SP } from '../../cpu/decode/instruction';
 
-const WDOG_REFRESH = 0x4005_200c;
+export const WDOG_REFRESH = 0x4005_200c;
 const BIT_BAND_ALIAS = 0x4200_0000;
 const PERIPHERALS = 0x4000_0000;
 const FRAME_POINTER = 7;
@@ -27,7 +27,7 @@ interface Trail {
   readonly moved: number;
 }
 
-function addressOf({ instruction: { rm, imm, amount, preIndexed }, ...values }: Step): number {
+export function addressOf({ instruction: { rm, imm, amount, preIndexed }, ...values }: Step): number {
   return (values.rn + (!preIndexed ? 0 : rm === NONE ? imm : values.rm << amount)) >>> 0;
 }
 

@@ -53,6 +53,13 @@ function ftm({ module, register, get }: Wait): string | null {
   return register === 'SC' ? GENERAL_CURE : null;
 }
 
+function lptmr({ chip, register, get }: Wait): string | null {
+  if (register === 'CNR' && chip.fabric.part.revision === 2)
+    return 'On this mask, write any value to LPTMR0_CNR before each read, to latch the count.';
+  if (get('CSR', 'TEN') && get('CSR', 'TMS')) return null;
+  return 'Set LPTMR0_CSR[TEN], and pick a running clock in LPTMR0_PSR[PCS].';
+}
+
 function gpio({ chip, module, register, mask }: Wait): string | null {
   const pads = [...chip.pads.values()].filter(
     ({ net, index }) => net.name.startsWith(module) && (mask >>> index) & 1,
@@ -68,10 +75,7 @@ const RULES: Partial<Record<string, Rule>> = {
   FTM: ftm,
   PT: gpio,
   PIT: () => "Clear PIT_MCR[MDIS], and set the timer's PIT_TCTRLn[TEN].",
-  LPTMR: ({ get }) =>
-    get('CSR', 'TEN') && get('CSR', 'TMS')
-      ? null
-      : 'Set LPTMR0_CSR[TEN], and pick a running clock in LPTMR0_PSR[PCS].',
+  LPTMR: lptmr,
   ADC: ({ module, get }) =>
     get('SC2', 'ADTRG') || get('SC2', 'ACFE')
       ? null

@@ -4,6 +4,7 @@ import {
   type Context,
   type DmaRequest,
   Emitter,
+  HERE,
   hertz,
   type InterruptLine,
   type RegisterCell,
@@ -59,7 +60,7 @@ export class Adc {
   private readonly timings: (Timing | null)[] = [null, null];
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly wiring: AdcWiring,
   ) {
     const bank = context.bank(ADC_LAYOUT);
@@ -71,7 +72,14 @@ export class Adc {
     this.calibration = context.timer('calibration', () => this.finishCalibration());
     this.selectionBits = SC1n[0].mask('ADCH', 'DIFF');
     this.calibrated = bank.cells.filter(({ name }) => /^(OFS|CL[PM].)$/.test(name));
-    this.state = context.keep(() => ({ slot: 0, varying: false, announcing: false, unannounced: false }));
+    this.state = context.keep(() => ({
+      slot: 0,
+      varying: false,
+      announcing: false,
+      unannounced: false,
+      /** RA holds a result that nobody has read. */
+      unread: false,
+    }));
 
     for (const register of [...SC1n, ...Rn, SC2]) {
       register.compute(
@@ -167,8 +175,22 @@ export class Adc {
   }
 
   private resultRead(slot: number): void {
+    if (slot === 0) this.checkReadOfA();
     this.registers.SC1n[slot].COCO = 0;
     this.settle();
+  }
+
+  /** It is no mistake to start the next conversion and then collect the last, or to read a stream at any time. */
+  private checkReadOfA(): void {
+    const { context, state } = this;
+    const { SC2, SC3 } = this.registers;
+    if (!state.unread && this.sequence.active && !SC2.ADTRG && !SC3.ADCO)
+      context.report(
+        'adc-early-read',
+        `${context.name}_RA was read${HERE} while its conversion was under way, so it gave the result before. ` +
+          `Wait for ${context.name}_SC1A[COCO] first.`,
+      );
+    state.unread = false;
   }
 
   private start(slot: number): void {
@@ -193,7 +215,11 @@ export class Adc {
   private abort(): void {
     this.sequence.stop();
     this.registers.SC2.ADACT = 0;
-    if (this.calibration.armed) this.failCalibration();
+    if (this.calibration.armed)
+      this.failCalibration(
+        'it was cut short by a write or a stop mode',
+        'Leave the ADC alone until SC1A[COCO] is set',
+      );
   }
 
   private sense(): void {
@@ -223,6 +249,7 @@ export class Adc {
     if (!passesCompare(registers, SC1.DIFF, code)) return;
     registers.Rn[state.slot].D = code;
     SC1.COCO = 1;
+    if (state.slot === 0) state.unread = true;
     state.unannounced = state.announcing;
   }
 
@@ -256,18 +283,23 @@ export class Adc {
 
   private startCalibration(): void {
     const { SC1n, SC2 } = this.registers;
-    if (SC2.ADTRG) return this.failCalibration();
+    if (SC2.ADTRG) return this.failCalibration('the hardware trigger is selected', 'Clear SC2[ADTRG] first');
     const ticks = calibrationTicks(this.registers, this.startClock());
     this.calibration.afterTicks(this.clock, ticks);
     SC1n[0].COCO = 0;
     SC2.ADACT = 1;
   }
 
-  private failCalibration(): void {
+  private failCalibration(cause: string, cure: string): void {
+    const { name } = this.context;
     const { SC3 } = this.registers;
     this.calibration.cancel();
     SC3.CAL = 0;
     SC3.CALF = 1;
+    this.context.report(
+      'adc-calibration-failed',
+      `The calibration of ${name} failed (${name}_SC3[CALF]), because ${cause}. ${cure}.`,
+    );
   }
 
   private finishCalibration(): void {

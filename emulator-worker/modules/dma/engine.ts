@@ -50,7 +50,7 @@ export class DmaEngine {
 
   constructor(
     private readonly context: Context,
-    private readonly registers: DmaRegisters,
+    readonly registers: DmaRegisters,
     private readonly descriptors: readonly Descriptor[],
     private readonly wiring: DmaWiring,
   ) {

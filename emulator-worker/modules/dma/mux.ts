@@ -14,7 +14,7 @@ export interface DmaMuxWiring {
 export class DmaMux {
   /** Gives one bit for each channel that requests service. */
   readonly requested = new Emitter<[channels: number]>();
-  private readonly configs;
+  readonly configs;
   private readonly state;
   /** The channels that have a source. */
   private routed: { channel: number; source: DmaRequest | 'always'; periodic: boolean }[] = [];

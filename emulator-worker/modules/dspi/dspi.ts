@@ -1,5 +1,5 @@
 // Chapter 43, SPI (DSPI): its registers, FIFOs and requests.
-import type { Context } from '../../kernel';
+import { type Context, HERE } from '../../kernel';
 import { SPI_LAYOUT } from '../layouts/spi.generated';
 import { Fifo } from './fifo';
 import { Master } from './master';
@@ -31,7 +31,11 @@ export class Dspi implements FrameQueue {
     bank.holeFaults = () => true;
     const registers = (this.registers = bank.registers);
     const { MCR, CTARn, SR, RSER, PUSHR, POPR, TXFRn, RXFRn } = registers;
-    this.state = context.keep(() => ({ waiting: null as number | null }));
+    this.state = context.keep(() => ({
+      waiting: null as number | null,
+      /** What has become of the frames that filled the RX FIFO when it overflowed. */
+      leftovers: 'none' as 'none' | 'unread' | 'being read',
+    }));
     this.transmitFifo = new Fifo(context, TXFRn, () => MCR.DIS_TXF);
     this.receiveFifo = new Fifo(context, RXFRn, () => MCR.DIS_RXF);
     this.master = new Master(context, registers, wiring, this);
@@ -66,7 +70,10 @@ export class Dspi implements FrameQueue {
     const { SR } = this.registers;
     const { next } = this;
     if (next === null) SR.TFUF = 1;
-    if (this.state.waiting !== null) SR.RFOF = 1;
+    if (this.state.waiting !== null) {
+      SR.RFOF = 1;
+      this.state.leftovers = 'unread';
+    }
     this.transmitFifo.pop();
     return next;
   }
@@ -118,6 +125,7 @@ export class Dspi implements FrameQueue {
     if (MCR.CLR_RXF) {
       this.receiveFifo.clear();
       this.state.waiting = null;
+      this.state.leftovers = 'none';
     }
     MCR.CLR_TXF = MCR.CLR_RXF = 0;
     if (MCR.MTFE) this.context.notModelled('the modified transfer format (MCR[MTFE])', 'Clear MTFE');
@@ -130,6 +138,8 @@ export class Dspi implements FrameQueue {
   private push(): void {
     const { MCR, PUSHR } = this.registers;
     if (MCR.MDIS) return;
+    if (this.transmitFifo.full) this.reportFullTransmitFifo();
+    if (MCR.MSTR && this.state.leftovers === 'being read') this.reportOverflow();
     this.transmitFifo.push(PUSHR.value);
     if (!MCR.MSTR) this.slave.showFirstBit();
     this.update();
@@ -143,7 +153,31 @@ export class Dspi implements FrameQueue {
       receiveFifo.push(state.waiting);
       state.waiting = null;
     }
+    if (state.leftovers !== 'none') {
+      state.leftovers = receiveFifo.count > 0 ? 'being read' : 'none';
+      if (!this.registers.MCR.MSTR) this.reportOverflow();
+    }
     this.update();
+  }
+
+  private reportFullTransmitFifo(): void {
+    const { name } = this.context;
+    this.context.report(
+      'data-lost',
+      `${name}_PUSHR was written${HERE} while the TX FIFO was full, so that frame is never sent. ` +
+        `Before each write, clear ${name}_SR[TFFF] and wait for it to set again.`,
+    );
+  }
+
+  /** A master that only sends lets the RX FIFO overflow, and may drain it later. Neither is a mistake. */
+  private reportOverflow(): void {
+    const { name } = this.context;
+    this.state.leftovers = 'none';
+    this.context.report(
+      'data-lost',
+      `${name}'s RX FIFO overflowed (${name}_SR[RFOF]), so ${name}_POPR gives old frames, and newer ones are lost. ` +
+        'Read POPR once for every frame, or set MCR[CLR_RXF] before a transfer whose answer matters.',
+    );
   }
 
   private acknowledge(flag: number): void {

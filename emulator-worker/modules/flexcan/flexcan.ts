@@ -69,6 +69,7 @@ export class FlexCan implements CanHost {
       timerOrigin: 0,
       timeStamp: 0,
       edgeTick: -Infinity,
+      lastError: null as CanError | null,
     }));
     this.mailboxes = new Mailboxes(context, this.registers, () => this.mailboxesChanged());
     const wire = { level: () => this.busLevel(), drive: (level: Level) => this.driveBus(level) };
@@ -137,6 +138,7 @@ export class FlexCan implements CanHost {
   failed(error: CanError): void {
     const { ESR1 } = this.registers;
     ESR1[ERROR_FIELDS[error]] = ESR1.ERRINT = 1;
+    this.state.lastError = error;
   }
 
   statusChanged(): void {
@@ -148,6 +150,7 @@ export class FlexCan implements CanHost {
     if (MCR.WRNEN && txWarning > ESR1.TXWRN) ESR1.TWRNINT = 1;
     if (MCR.WRNEN && rxWarning > ESR1.RXWRN) ESR1.RWRNINT = 1;
     if (busOff && ESR1.FLTCONF !== FLTCONF['bus-off']) ESR1.BOFFINT = 1;
+    if (FLTCONF[confinement] > ESR1.FLTCONF) this.reportErrors(busOff);
     ESR1.TXWRN = txWarning;
     ESR1.RXWRN = rxWarning;
     ESR1.FLTCONF = FLTCONF[confinement];
@@ -157,6 +160,29 @@ export class FlexCan implements CanHost {
 
   mayLeaveBusOff(): boolean {
     return !this.registers.CTRL1.BOFFREC;
+  }
+
+  /** Single errors are part of the protocol, so only a controller that has had to step back says so. */
+  private reportErrors(busOff: boolean): void {
+    const { context, ports } = this;
+    const { lastError } = this.state;
+    if (!lastError || !ports.tx.muxed || !ports.rx.muxed) return;
+    const rate = Math.round(this.engineClock.hz / this.bitTiming().bit);
+    const [cause, cure] =
+      lastError === 'ack'
+        ? [
+            'nobody acknowledges its frames',
+            `Attach another node at ${rate} bit/s, or test alone with CTRL1[LPB]`,
+          ]
+        : [
+            'the bits on the bus are not what it expects',
+            `Check that every node runs at ${rate} bit/s, and the wiring of TX and RX`,
+          ];
+    context.report(
+      'can-error',
+      `${context.name} has gone ${busOff ? 'bus-off' : 'error passive'}, because ${cause} ` +
+        `(${context.name}_ESR1[${ERROR_FIELDS[lastError]}]). ${cure}.`,
+    );
   }
 
   private get timer(): number {

@@ -32,6 +32,9 @@ describe('FlexCAN mailboxes', () => {
       Code.Overrun,
       '003#03',
     ]);
+    expect(bench.diagnostics).toMatchObject([
+      { code: 'data-lost', message: expect.stringContaining('mailbox 4') },
+    ]);
   });
 
   it('holds a frame back from a locked mailbox until the timer is read', () => {

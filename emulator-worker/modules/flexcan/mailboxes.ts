@@ -23,7 +23,7 @@ export class Mailboxes {
 
   /** `changed` follows an access that may have set a flag or queued a frame. */
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly registers: CanRegisters,
     private readonly changed: () => void,
   ) {
@@ -97,6 +97,7 @@ export class Mailboxes {
     const free = MCR.IRMQ ? matches.find((buffer) => this.isFree(buffer)) : matches[0];
     const fifoWins = hit >= 0 && (fifo.full ? matches.length === 0 : !CTRL2.MRP || !free);
     const winner = fifoWins ? undefined : (free ?? matches.at(-1));
+    if (fifoWins && fifo.full) this.reportLoss('its receive FIFO was full (IFLAG1[BUF7I])');
     if (fifoWins) fifo.push(arrival, hit);
     else if (winner) this.moveIn(winner, arrival);
     return winner?.index;
@@ -185,10 +186,20 @@ export class Mailboxes {
     if (buffer.CS.CODE === Code.RemoteAnswer) buffer.CS.CODE = Code.TransmitAnswer;
     else if (buffer.index === state.locked) state.held = arrival;
     else {
+      if (!this.isFree(buffer) && (this.registers.IFLAG1.value >>> buffer.index) & 1)
+        this.reportLoss(`mailbox ${buffer.index} was not read before the next came (CODE is OVERRUN)`);
       buffer.write(arrival, this.isFree(buffer) ? Code.Full : Code.Overrun);
       state.serviced &= ~(1 << buffer.index);
       this.flag(buffer);
     }
+  }
+
+  private reportLoss(cause: string): void {
+    const { context } = this;
+    context.report(
+      'data-lost',
+      `${context.name} lost a frame, because ${cause}. Read each frame as its flag in ${context.name}_IFLAG1 sets.`,
+    );
   }
 
   private lock(buffer: MessageBuffer): void {

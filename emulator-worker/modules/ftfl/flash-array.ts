@@ -1,6 +1,7 @@
 // Chapter 28, FTFL: the flash blocks, their information rows, partitions and protection.
-import type { Context, Registers } from '../../kernel';
+import { type Context, hex, type Registers } from '../../kernel';
 import type { FTFL_LAYOUT } from '../layouts/ftfl.generated';
+import { Refusal } from './operation';
 import { KIB } from './timing';
 
 export type FtflRegisters = Registers<typeof FTFL_LAYOUT>;
@@ -64,7 +65,7 @@ export class FlashArray {
   readonly blockSize: number;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly registers: FtflRegisters,
     readonly memories: FlashMemories,
   ) {
@@ -125,12 +126,17 @@ export class FlashArray {
     return { address: DATA_FLASH_START, bytes: flexNvm.subarray(0, this.dataFlashSize), block: Busy.flexNvm };
   }
 
-  /** Null if it is misaligned, empty, or not within one block. */
-  span(address: number, length: number, alignment: number): Span | null {
+  span(address: number, length: number, alignment: number): Span | Refusal {
     const whole = this.blockAt(address);
-    if (!whole || length === 0 || address % alignment !== 0) return null;
+    if (!whole) {
+      const hint = this.hasFlexMemory ? `. Commands find data flash at ${hex(DATA_FLASH_START, 6)}` : '';
+      return new Refusal(`there is no flash at ${hex(address, 6)}${hint}`);
+    }
+    if (address % alignment !== 0)
+      return new Refusal(`the address ${hex(address, 6)} must be a multiple of ${alignment}`);
+    if (length === 0) return new Refusal('its length must not be zero');
     const offset = address - whole.address;
-    if (offset + length > whole.bytes.length) return null;
+    if (offset + length > whole.bytes.length) return new Refusal('it must not run past the end of its block');
     return { address, bytes: whole.bytes.subarray(offset, offset + length), block: whole.block };
   }
 
@@ -156,7 +162,14 @@ export class FlashArray {
   program(span: Span, data: Uint8Array): boolean {
     span.bytes.forEach((byte, index) => (span.bytes[index] = byte & data[index]));
     this.changed(span);
-    return sameBytes(span.bytes, data);
+    const wrong = span.bytes.findIndex((byte, index) => byte !== data[index]);
+    if (wrong >= 0)
+      this.context.report(
+        'flash-not-erased',
+        `Flash at ${hex(span.address + wrong, 6)} was programmed without being erased, so it holds a mix of old and new ` +
+          'bits (FTFL_FSTAT[MGSTAT0]). Programming only clears bits: erase the sector first.',
+      );
+    return wrong < 0;
   }
 
   erase(span: Span): void {

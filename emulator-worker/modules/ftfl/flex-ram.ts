@@ -11,7 +11,7 @@ import {
   type FtflRegisters,
   isErased,
 } from './flash-array';
-import { certain, type CommandObject, type Plan } from './operation';
+import { certain, type CommandObject, type Plan, Refusal } from './operation';
 import { TIMES } from './timing';
 
 export interface EepromWrite {
@@ -21,6 +21,7 @@ export interface EepromWrite {
 }
 
 const FLEX_MEMORY = Busy.flexNvm | Busy.flexRam;
+const NO_FLEX_MEMORY = new Refusal('this part has no FlexNVM. Choose an MK10DX part');
 const TO_RAM = 0xff;
 const TO_EEPROM = 0x00;
 
@@ -62,9 +63,13 @@ export class FlexRam {
     const [dataSet, partition] = [command.byte(4), command.byte(5)];
     const eepromSize = dataSet < 0x40 ? eepromSizeOf(dataSet & 15) : null;
     const backupSize = backupSizeOf(partition, memories.flexNvm.length);
-    if (!hasFlexMemory || !isErased(hidden.secondIfr) || eepromSize === null || backupSize === null)
-      return 'ACCERR';
-    if (eepromSize > 0 !== backupSize > 0) return 'ACCERR';
+    if (!hasFlexMemory) return NO_FLEX_MEMORY;
+    if (!isErased(hidden.secondIfr))
+      return new Refusal('the FlexNVM is partitioned already. Look at SIM_FCFG1[DEPART] first');
+    if (eepromSize === null) return new Refusal('FCCOB4 holds no valid EEPROM size code');
+    if (backupSize === null) return new Refusal('FCCOB5 holds no partition code of this part');
+    if (eepromSize > 0 !== backupSize > 0)
+      return new Refusal('the EEPROM and its backup must both have a size, or neither');
     return certain(TIMES.partition(memories.flexNvm.length), FLEX_MEMORY, () => {
       this.array.eraseFlexNvm();
       hidden.secondIfr[EEESIZE_OFFSET] = 0xc0 | dataSet;
@@ -76,16 +81,18 @@ export class FlexRam {
   planFunction(command: CommandObject): Plan {
     const { hasFlexMemory, eepromSize, backupSize } = this.array;
     const code = command.byte(1);
-    if (hasFlexMemory && code === TO_RAM)
-      return certain(TIMES.flexRamToRam, Busy.flexRam, () => this.becomeRam());
-    if (eepromSize === 0 || code !== TO_EEPROM) return 'ACCERR';
+    if (!hasFlexMemory) return NO_FLEX_MEMORY;
+    if (code === TO_RAM) return certain(TIMES.flexRamToRam, Busy.flexRam, () => this.becomeRam());
+    if (code !== TO_EEPROM) return new Refusal('its control code must be 0x00 or 0xFF');
+    if (eepromSize === 0) return new Refusal('there is no EEPROM yet. Run Program Partition first');
     return certain(TIMES.flexRamToEeprom(backupSize), FLEX_MEMORY, () => this.load());
   }
 
   planWrite({ offset, size, value }: EepromWrite): Plan {
     const { eepromSize, backupSize, hidden } = this.array;
     const region = Math.floor((8 * offset) / eepromSize);
-    if (((this.registers.FEPROT.value >> region) & 1) === 0) return 'FPVIOL';
+    if (((this.registers.FEPROT.value >> region) & 1) === 0)
+      return new Refusal('FTFL_FEPROT protects that region', 'FPVIOL');
     const [erasedTime, time] =
       size === 4
         ? [TIMES.erasedEepromLongwordWrite, TIMES.eepromLongwordWrite]

@@ -1,11 +1,26 @@
 // Chapter 28, FTFL: the registers, and the launch and suspension of operations.
-import { type Context, hex, type InterruptLine, MICROSECOND, type Timer, writeBytes } from '../../kernel';
+import {
+  type Context,
+  HERE,
+  hex,
+  type InterruptLine,
+  MICROSECOND,
+  type Timer,
+  writeBytes,
+} from '../../kernel';
 import { FTFL_LAYOUT } from '../layouts/ftfl.generated';
 import { BusPort, type FlashCache } from './bus-port';
-import { ERASE_SECTOR, eraseEverything, type FlashSystem, planCommand } from './commands';
-import { Busy, CONFIG_FIELD, FlashArray, type FlashMemories, type FtflRegisters } from './flash-array';
+import { commandName, ERASE_SECTOR, eraseEverything, type FlashSystem, planCommand } from './commands';
+import {
+  Busy,
+  CONFIG_FIELD,
+  FlashArray,
+  type FlashMemories,
+  type FtflRegisters,
+  type Span,
+} from './flash-array';
 import { type EepromWrite, FlexRam } from './flex-ram';
-import { certain, CommandObject, type Plan } from './operation';
+import { certain, CommandObject, type Plan, Refusal } from './operation';
 import { ProgrammerPort } from './programmer-port';
 import { Security, SHIPPING_FSEC } from './security';
 import { Swap } from './swap';
@@ -31,6 +46,9 @@ export interface FtflWiring {
 }
 
 type Job = 'command' | 'mass erase' | EepromWrite;
+
+const LOW_POWER = new Refusal('flash cannot be changed in a very-low-power mode. Go back to RUN first');
+const EARLIER_ERROR = 'an earlier error still stands. Write 1 to ACCERR and FPVIOL first';
 
 export class Ftfl {
   readonly busPort: BusPort;
@@ -126,7 +144,10 @@ export class Ftfl {
       .writeOneToClear('RDCOLERR', 'ACCERR', 'FPVIOL')
       .onWrite(({ written, previous }) => {
         const blocked = (previous & FSTAT.mask('ACCERR', 'FPVIOL')) !== 0;
-        if (FSTAT.fieldOf(written & previous, 'CCIF') && !blocked) this.launchCommand();
+        if (FSTAT.fieldOf(written & previous, 'CCIF')) {
+          if (!blocked) this.launchCommand();
+          else if (this.earlierError) this.refuse('command', this.earlierError);
+        }
         this.request();
       });
     FCNFG.guard(({ written }) => {
@@ -146,10 +167,22 @@ export class Ftfl {
     return this.state.job === 'command' && this.command.byte(0) === ERASE_SECTOR;
   }
 
+  private get earlierError(): Refusal | null {
+    const { ACCERR, FPVIOL } = this.registers.FSTAT;
+    return ACCERR || FPVIOL ? new Refusal(EARLIER_ERROR, ACCERR ? 'ACCERR' : 'FPVIOL') : null;
+  }
+
+  private refuse(job: Job, { flag, reason }: Refusal): void {
+    const name =
+      job === 'command' ? (commandName(this.command.byte(0)) ?? 'A flash command') : 'An EEPROM write';
+    this.registers.FSTAT[flag] = 1;
+    this.context.report('flash-refused', `${name} was refused${HERE} (FTFL_FSTAT[${flag}]): ${reason}.`);
+  }
+
   private launchCommand(): void {
-    const { FSTAT, FCNFG } = this.registers;
+    const { FCNFG } = this.registers;
     if (this.wiring.lowPower()) {
-      FSTAT.ACCERR = 1;
+      this.refuse('command', LOW_POWER);
     } else if (FCNFG.ERSSUSP) {
       FCNFG.ERSSUSP = 0;
       this.launch('command', this.state.remaining);
@@ -166,8 +199,8 @@ export class Ftfl {
     const { microseconds, busy, finish } = eraseEverything(system);
     return certain(microseconds, busy, () => {
       finish();
-      const fsec = system.array.span(CONFIG_FIELD.fsec, 1, 1);
-      if (fsec) system.array.program(fsec, Uint8Array.of(SHIPPING_FSEC));
+      const fsec = system.array.span(CONFIG_FIELD.fsec, 1, 1) as Span;
+      system.array.program(fsec, Uint8Array.of(SHIPPING_FSEC));
     });
   }
 
@@ -176,10 +209,7 @@ export class Ftfl {
     const { FSTAT, FCNFG } = this.registers;
     const plan = this.plan(job);
     FSTAT.MGSTAT0 = 0;
-    if (typeof plan === 'string') {
-      FSTAT[plan] = 1;
-      return;
-    }
+    if (plan instanceof Refusal) return this.refuse(job, plan);
     state.job = job;
     state.busy = plan.busy;
     state.remaining = remaining ?? plan.microseconds;
@@ -205,7 +235,7 @@ export class Ftfl {
         return;
       }
       const plan = this.plan(state.job);
-      FSTAT.MGSTAT0 = Number(typeof plan === 'string' || !plan.finish());
+      FSTAT.MGSTAT0 = Number(plan instanceof Refusal || !plan.finish());
     }
     this.rest();
   }
@@ -244,10 +274,10 @@ export class Ftfl {
           'Wait for FTFL_FSTAT[CCIF] first.',
       );
       return false;
-    } else if (this.wiring.lowPower()) {
-      FSTAT.ACCERR = 1;
-    } else if (FSTAT.ACCERR === 0 && FSTAT.FPVIOL === 0) {
-      this.launch(write);
+    } else {
+      const refusal = this.wiring.lowPower() ? LOW_POWER : this.earlierError;
+      if (refusal) this.refuse(write, refusal);
+      else this.launch(write);
     }
     return true;
   }

@@ -10,8 +10,15 @@ export interface Operation {
   finish(): boolean;
 }
 
-/** An operation, or the FSTAT flag that refuses it. */
-export type Plan = Operation | 'ACCERR' | 'FPVIOL';
+/** Why a command does not run. `reason` follows a colon, and has no full stop at its end. */
+export class Refusal {
+  constructor(
+    readonly reason: string,
+    readonly flag: 'ACCERR' | 'FPVIOL' = 'ACCERR',
+  ) {}
+}
+
+export type Plan = Operation | Refusal;
 
 export function operation(microseconds: number, busy: number, finish: () => boolean): Operation {
   return { microseconds, busy, finish };

@@ -47,7 +47,8 @@ export class ProgrammerPort {
 
   /** By the address that commands use. Undefined where there is no flash. */
   flashByte(address: number): number | undefined {
-    return this.system.array.span(address, 1, 1)?.bytes[0];
+    const block = this.system.array.blockAt(address);
+    return block?.bytes[address - block.address];
   }
 
   commandByte(index: number): number | undefined {

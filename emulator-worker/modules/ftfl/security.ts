@@ -1,7 +1,7 @@
 // Chapter 28, FTFL: the flash configuration field, security and the backdoor key.
 import { type Context, hex } from '../../kernel';
 import { Busy, CONFIG_FIELD, type FtflRegisters, isErased, sameBytes } from './flash-array';
-import { certain, type CommandObject, type Plan } from './operation';
+import { certain, type CommandObject, type Plan, Refusal } from './operation';
 import { TIMES } from './timing';
 
 /** Unsecured, with mass erase allowed: how a chip is shipped. */
@@ -56,10 +56,14 @@ export class Security {
   planKeyCheck(command: CommandObject): Plan {
     const key = Uint8Array.of(...command.longword(4), ...command.longword(8));
     const trivial = isErased(key) || key.every((byte) => byte === 0);
-    if (this.registers.FSEC.KEYEN !== SPECIAL || this.state.keyFailed || trivial) return 'ACCERR';
+    if (!this.backdoorEnabled) return new Refusal('FSEC[KEYEN] does not enable the backdoor');
+    if (this.state.keyFailed) return new Refusal('a wrong key has shut the backdoor until the next reset');
+    if (trivial) return new Refusal('a key of all zeros or all ones is never valid');
     const stored = this.programFlash.subarray(CONFIG_FIELD.start, CONFIG_FIELD.start + KEY_SIZE);
     this.state.keyFailed = !sameBytes(key, stored);
-    return this.state.keyFailed ? 'ACCERR' : certain(TIMES.verifyKey, Busy.lowBlock, () => this.release());
+    return this.state.keyFailed
+      ? new Refusal('the key differs from the one at 0x400')
+      : certain(TIMES.verifyKey, Busy.lowBlock, () => this.release());
   }
 
   private explanation(): string {

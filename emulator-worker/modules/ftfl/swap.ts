@@ -1,7 +1,7 @@
 // Chapter 28, FTFL: the swap of the two program flash blocks. Its state lives in the flash itself.
-import { type Context, readBytes, writeBytes } from '../../kernel';
+import { type Context, hex, readBytes, writeBytes } from '../../kernel';
 import { Busy, CONFIG_FIELD, type FlashArray, PHRASE_SIZE, type Span } from './flash-array';
-import { certain, type CommandObject, operation, type Plan } from './operation';
+import { certain, type CommandObject, operation, type Plan, Refusal } from './operation';
 import { TIMES } from './timing';
 
 enum SwapState {
@@ -67,13 +67,21 @@ export class Swap {
     const { array, state } = this;
     const { address } = command;
     const indicator = array.span(address, 2, PHRASE_SIZE);
-    if (array.hasFlexMemory || indicator?.block !== Busy.lowBlock) return 'ACCERR';
-    if (address >= CONFIG_FIELD.start && address < CONFIG_FIELD.end) return 'ACCERR';
-    if (state !== SwapState.Uninitialized && address !== this.address) return 'ACCERR';
+    if (array.hasFlexMemory) return new Refusal('a part with FlexNVM has no second block to swap');
+    if (indicator instanceof Refusal) return indicator;
+    if (indicator.block !== Busy.lowBlock || (address >= CONFIG_FIELD.start && address < CONFIG_FIELD.end))
+      return new Refusal(
+        'the swap indicator must lie in the lower block, outside the flash configuration field',
+      );
+    if (state !== SwapState.Uninitialized && address !== this.address)
+      return new Refusal(`the swap indicator was set up at ${hex(this.address, 6)}`);
     const busy = Busy.lowBlock | Busy.highBlock;
     if (command.byte(4) === REPORT) return certain(TIMES.swapReport, busy, () => this.report(command));
     const step = STEPS[command.byte(4)];
-    if (step?.from !== state) return 'ACCERR';
+    if (step?.from !== state)
+      return new Refusal(
+        `control code ${command.byte(4)} is not allowed in the swap state ${SwapState[state]}`,
+      );
     return operation(step.microseconds, busy, () => {
       writeBytes(array.hidden.secondIfr, ADDRESS_OFFSET, 2, address / PHRASE_SIZE);
       writeBytes(array.hidden.secondIfr, ENABLE_OFFSET, 2, 0);

@@ -4,6 +4,7 @@ import { I2C_LAYOUT } from '../layouts/i2c.generated';
 import { matchFirstByte, matchSecondByte } from './addresses';
 import { Line } from './line';
 import { MasterClock } from './master-clock';
+import { NoAnswer } from './no-answer';
 import type { I2cRegisters, I2cWiring } from './parts';
 import { type Timeout, Timeouts } from './timeouts';
 import { BIT_TIMINGS } from './timing';
@@ -23,6 +24,7 @@ export class I2c {
   private readonly sda: Line;
   private readonly master: MasterClock;
   private readonly timeouts: Timeouts;
+  private readonly noAnswer: NoAnswer;
   private readonly release: Timer;
   private readonly state;
 
@@ -53,14 +55,11 @@ export class I2c {
     this.scl = new Line(context, wiring.scl, clock, filterTicks, (level) => this.sclChanged(level));
     this.sda = new Line(context, wiring.sda, clock, filterTicks, (level) => this.sdaChanged(level));
     const { scl, sda } = this;
-    this.master = new MasterClock(
-      context,
-      clock,
-      scl,
-      sda,
-      () => BIT_TIMINGS[F.value],
-      () => this.stopped(),
-    );
+    this.noAnswer = new NoAnswer(context, [scl, sda]);
+    this.master = new MasterClock(context, clock, scl, sda, () => BIT_TIMINGS[F.value], {
+      stopped: () => this.stopped(),
+      unpulled: () => this.noAnswer.blocked(),
+    });
     this.timeouts = new Timeouts(context, registers, clock, scl, sda, (timeout) => this.timeOut(timeout));
     this.release = context.timer('release', () => scl.put(1));
 
@@ -134,8 +133,14 @@ export class I2c {
           `${context.name} transmits, but no pin is muxed to ${signal.name}. ${signal.muxAdvice}`,
         );
     if (master.active) this.state.asked.start = true;
-    else if (this.registers.S.BUSY || !scl.level || !sda.level) this.loseArbitration();
-    else master.start();
+    else if (this.registers.S.BUSY || !scl.level || !sda.level) {
+      this.noAnswer.blocked();
+      this.loseArbitration();
+    } else master.start();
+  }
+
+  private get connected(): boolean {
+    return this.wiring.scl.muxed && this.wiring.sda.muxed;
   }
 
   private stopped(): void {
@@ -211,6 +216,8 @@ export class I2c {
       state.tenBitMatched = false;
       if (!state.asked.byte) this.registers.S.TCF = 1;
     } else state.role = 'address';
+    // A floating SDA looks like a start, after which firmware may wait for the bus for ever.
+    if (this.sda.lacksPullUp) this.noAnswer.suspect();
   }
 
   private sclChanged(level: Level): void {
@@ -228,6 +235,8 @@ export class I2c {
     const acknowledging = ++state.clocks === 9;
     if (!acknowledging) state.shift = ((state.shift << 1) | sda.level) & 0xff;
     else this.registers.S.RXAK = sda.level;
+    if (acknowledging && master.active && state.role === 'address' && state.sending && this.connected)
+      this.noAnswer.called(state.shift >> 1, sda.level === 0);
     const speaks = state.shifting ? state.sending !== acknowledging : master.restarting;
     if (master.active && speaks && master.sendsOne && !sda.level) this.loseArbitration();
   }

@@ -1,4 +1,4 @@
-// Chapter 44, I2C: one open-drain line, behind the glitch filter.
+// Chapter 44, I2C: one line, behind the glitch filter. It is open drain only if its pin's PCR[ODE] says so.
 import type { Clock, Context, Level, PinSignal, Timer } from '../../kernel';
 
 export class Line {
@@ -31,17 +31,27 @@ export class Line {
     return this.signal.output === 0;
   }
 
+  get lacksPullUp(): boolean {
+    return !this.pulled && this.raw === 0 && this.signal.net?.driven === false;
+  }
+
+  /** Such as `I2C0_SCL on PTB2`. */
+  get title(): string {
+    const { name, net } = this.signal;
+    return net ? `${name} on ${net.name}` : name;
+  }
+
   /** Lets the line go, and starts or stops listening to it. */
   enable(enabled: boolean): void {
     this.signal.watch(false);
-    this.signal.drive(null);
+    this.signal.drive(enabled ? 1 : null);
     this.filter.cancel();
     this.signal.watch(enabled);
     this.state.level = this.raw;
   }
 
   put(level: Level): void {
-    this.signal.drive(level ? null : 0);
+    this.signal.drive(level);
     this.sense();
   }
 

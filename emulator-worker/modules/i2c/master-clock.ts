@@ -10,6 +10,12 @@ type Stage =
 /** What ends a pulse's high time. */
 export type PulseEnd = 'bit' | 'restart' | 'stop';
 
+interface MasterEvents {
+  stopped(): void;
+  /** It has let SCL go, and nothing pulls it up. */
+  unpulled(): void;
+}
+
 export class MasterClock {
   private readonly state;
   private readonly timer: Timer;
@@ -20,7 +26,7 @@ export class MasterClock {
     private readonly scl: Line,
     private readonly sda: Line,
     private readonly timing: () => BitTiming,
-    private readonly stopped: () => void,
+    private readonly events: MasterEvents,
   ) {
     this.state = context.keep(() => ({ stage: 'idle' as Stage, end: 'bit' as PulseEnd, data: 1 as Level }));
     this.timer = context.timer('clock', () => this.advance());
@@ -100,13 +106,14 @@ export class MasterClock {
     } else if (state.stage === 'low') {
       state.stage = 'rising';
       scl.put(1);
+      if (!scl.level && scl.lacksPullUp) this.events.unpulled();
     } else if (state.stage === 'starting' || end === 'restart') {
       this.enter('start-hold', now + startHold);
       sda.put(0);
     } else if (end === 'stop') {
       state.stage = 'stopped';
       sda.put(1);
-      this.stopped();
+      this.events.stopped();
     } else scl.put(0);
   }
 }

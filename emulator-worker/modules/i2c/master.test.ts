@@ -6,6 +6,19 @@ import { I2cBench, SCL, SDA, TARGET } from './testing/bench';
 const SENDING = { MST: 1, TX: 1 };
 
 describe('I2C master', () => {
+  it('tells of a line that something holds low', () => {
+    const bench = new I2cBench();
+    bench.driver(SDA).drive(0);
+    bench.control(SENDING);
+    bench.run(0.1);
+    expect(bench.diagnostics).toMatchObject([
+      {
+        code: 'i2c-no-answer',
+        message: expect.stringContaining('I2C0_SDA on PTB3 never rises, as something holds it low'),
+      },
+    ]);
+  });
+
   it.each([
     [0x00, 20, 7, 6, 11],
     [0x12, 64, 13, 26, 33],

@@ -95,6 +95,18 @@ describe('I2S', () => {
     expect(chip.irq('I2S0')).toBe(false);
   });
 
+  it('tells of an underrun once the stream goes on', () => {
+    const chip = bench({ TCR: MASTER, TCCR: { WL: 3, DC: 1, PM: 3 } }, { NET: 1 });
+    send(chip, [1, 2]);
+    chip.modify('I2S0_CR', { TE: 1 });
+    chip.run(50 * BIT);
+    expect(chip.diagnostics).toEqual([]);
+    send(chip, [3]);
+    expect(chip.diagnostics).toMatchObject([
+      { code: 'data-lost', message: expect.stringContaining('I2S0_ISR[TUE0]') },
+    ]);
+  });
+
   it('costs one event for each word, and none while only its clocks run', () => {
     const chip = bench({ TCR: MASTER, TCCR: { WL: 7, DC: 1, PM: 3 } }, { NET: 1, TE: 1 });
     expect(countEvents(chip, () => chip.run(1600 * BIT))).toBe(100);

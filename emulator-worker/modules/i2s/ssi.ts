@@ -1,6 +1,7 @@
 // Chapter 47, I2S: the synchronous serial interface of mask revision 1.
 import { type Context, type DmaRequest, type InterruptLine, type PinSignal, pulseTrain } from '../../kernel';
 import { I2S_LAYOUT } from '../layouts/i2s.generated';
+import { StreamGaps } from '../stream-gaps';
 import { Ac97, AC97_FLAGS } from './ac97';
 import {
   AC97_TAG_BITS,
@@ -43,6 +44,7 @@ export class Ssi {
   private readonly registers: SsiRegisters;
   /** By the pins that they use. */
   private readonly serialisers: Readonly<Record<Direction, Serialiser>>;
+  private readonly gaps: Record<Direction, StreamGaps>;
   private readonly ac97: Ac97;
   private readonly state;
 
@@ -58,6 +60,10 @@ export class Ssi {
       flags: 0,
       receivedSlot: 0,
     }));
+    this.gaps = {
+      transmit: new StreamGaps(context, true, 'ISR[TUE0]'),
+      receive: new StreamGaps(context, false, 'ISR[ROE0]'),
+    };
     this.ac97 = new Ac97(context, this.registers, () => this.updateRequests());
     const transmitPins = { clock: pins.TX_BCLK, sync: pins.TX_FS, output: pins.TXD, input: pins.RXD };
     const receivePins = { clock: pins.RX_BCLK, sync: pins.RX_FS, output: null, input: pins.RXD };
@@ -78,6 +84,7 @@ export class Ssi {
         const fifo = state.transmit.fifos[channel];
         if (!CR.I2SEN || fifo.length >= this.depth('transmit', channel)) return;
         fifo.push(register.value);
+        this.gaps.transmit.served();
         if (CR.TE) this.serialisers.transmit.wake();
         this.updateRequests();
       }),
@@ -88,7 +95,7 @@ export class Ssi {
         .compute(() => state.receive.fifos[channel][0] ?? state.receive.last[channel])
         .onRead((value) => {
           state.receive.last[channel] = value;
-          state.receive.fifos[channel].shift();
+          if (state.receive.fifos[channel].shift() !== undefined) this.gaps.receive.served();
           this.updateRequests();
         }),
     );
@@ -238,7 +245,10 @@ export class Ssi {
     if (carries && word === null) {
       const { fifos, last } = state.transmit;
       const channel = this.nextChannel('transmit');
-      if (fifos[channel].length === 0) state.flags |= TUE << channel;
+      if (fifos[channel].length === 0) {
+        state.flags |= TUE << channel;
+        this.gaps.transmit.missed();
+      }
       last[channel] = fifos[channel].shift() ?? last[channel];
       word = toWire(last[channel], alignmentOf(this.registers, 'transmit'));
     }
@@ -272,8 +282,10 @@ export class Ssi {
 
   private store(channel: number, word: number): void {
     const fifo = this.state.receive.fifos[channel];
-    if (fifo.length >= this.depth('receive', channel)) this.state.flags |= ROE << channel;
-    else fifo.push(word);
+    if (fifo.length >= this.depth('receive', channel)) {
+      this.state.flags |= ROE << channel;
+      this.gaps.receive.missed();
+    } else fifo.push(word);
   }
 
   private clearFlags(flags: number): void {

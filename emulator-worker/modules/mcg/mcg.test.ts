@@ -66,6 +66,28 @@ describe('MCG modes', () => {
     expect(chip.diagnostics).toEqual([]);
   });
 
+  function startPll() {
+    const chip = new TestChip();
+    chip.write('MCG_C2', 0x14);
+    chip.write('MCG_C1', 0x98);
+    waitFor(chip, 'MCG_S', 'CLKST', 2);
+    chip.write('MCG_C5', 3);
+    chip.write('MCG_C6', 0x40);
+    return chip;
+  }
+
+  it('switches to the PLL at once for firmware that waits for PLLST alone', () => {
+    const chip = startPll();
+    waitFor(chip, 'MCG_S', 'PLLST', 1);
+    chip.write('MCG_C1', 0x18);
+    chip.run(1e-6);
+    expect([chip.field('MCG_S', 'CLKST'), chip.clocks.mcgOut.hz]).toEqual([3, (8e6 / 4) * 24]);
+  });
+
+  it("sets PLLST within the vendor's time-out: 2000 passes of a short loop at 50 MHz", () => {
+    expect(waitFor(startPll(), 'MCG_S', 'PLLST', 1)).toBeLessThan((2000 * 6) / 50e6);
+  });
+
   it('clears PLLST in BLPE, where neither loop runs', () => {
     const chip = new TestChip();
     enterPee(chip);
@@ -153,6 +175,7 @@ describe('MCG faults', () => {
     waitFor(chip, 'MCG_S', 'LOCK', 1);
     chip.chip.system.setCrystal(null);
     expect([chip.read('MCG_S'), chip.irq('MCG'), chip.clocks.mcgPll.hz]).toEqual([0x90, true, 0]);
+    expect(messages(chip)).toContain('The PLL lost its lock');
     chip.write('MCG_S', { LOLS: 1 });
     expect([chip.read('MCG_S'), chip.irq('MCG')]).toEqual([0x10, false]);
   });

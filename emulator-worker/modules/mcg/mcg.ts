@@ -70,7 +70,7 @@ export class Mcg {
     this.selectedInternal = context.clock('IRCSCLK');
     this.internal = new InternalReferences(context, bank, clocks.bus, update);
     this.pll = new Pll(context, this.registers, clocks.mcgPll, () => {
-      if (!wiring.usesRtcOscillator()) crystal.confirm('pll');
+      if (this.registers.S.LOCK && !wiring.usesRtcOscillator()) crystal.confirm('pll');
       update();
     });
     const switchOf = (status: keyof Mcg['switches']): ClockSwitch =>
@@ -113,7 +113,7 @@ export class Mcg {
   /** What is wrong with the references of the loops in use, in sentences. */
   get rangeProblems(): string[] {
     const problems: string[] = [];
-    const fllHz = this.mode === 'FEE' && this.choice === Source.Fll ? this.dividedExternal.hz : 0;
+    const fllHz = this.settledOnFll ? this.dividedExternal.hz : 0;
     if (fllHz > 0 && !within(fllHz, FLL_REFERENCE)) {
       problems.push(
         `The FLL's reference is ${formatHz(fllHz)}, and must be 31.25 to 39.0625 kHz. ` +
@@ -149,6 +149,11 @@ export class Mcg {
     return C6.PLLS && S.PLLST ? Source.Pll : Source.Fll;
   }
 
+  /** In FEE to stay, and not just until the PLL runs. */
+  private get settledOnFll(): boolean {
+    return this.mode === 'FEE' && this.choice === Source.Fll && !this.registers.C6.PLLS;
+  }
+
   private get lowPower(): boolean {
     const bypasses = (source: Source): boolean => source === Source.Internal || source === Source.External;
     return this.registers.C2.LP === 1 && bypasses(this.choice) && bypasses(this.registers.S.CLKST);
@@ -178,7 +183,7 @@ export class Mcg {
     if (forPll) crystal.consider(this.setup('pll'));
     else if (chosen) crystal.consider(this.setup(this.choice === Source.Fll ? 'fll' : 'bypass'));
     else if (osc.externalReferenceEnabled) crystal.consider(this.setup('oscillator'));
-    if (fromOsc && this.mode === 'FEE' && this.choice === Source.Fll) crystal.confirm('fll');
+    if (fromOsc && this.settledOnFll) crystal.confirm('fll');
     osc.control({
       requested: forPll || chosen || inUse,
       requestedInStop: forPll,
@@ -232,13 +237,13 @@ export class Mcg {
     this.pll.run(this.pllEnabled ? this.external : null);
     // The vendor's driver leaves BLPE by waiting for PLLST to clear while LP still stops the FLL.
     const withoutPll = this.lowPower ? clocks.mcgOut : clocks.mcgFll;
-    this.switches.PLLST.steer(S.PLLST, C6.PLLS, C6.PLLS ? this.pll.reference : withoutPll);
+    this.switches.PLLST.steer(S.PLLST, C6.PLLS, C6.PLLS ? this.pll.oscillator : withoutPll);
   }
 
   private runOutput(): void {
     const { CLKST } = this.registers.S;
     const { power, clocks } = this.wiring;
-    const sources = [clocks.mcgFll, this.selectedInternal, this.external, clocks.mcgPll];
+    const sources = [clocks.mcgFll, this.selectedInternal, this.external, this.pll.oscillator];
     this.switches.CLKST.steer(CLKST, this.choice, sources[this.choice]);
     clocks.mcgOut.follow(power.stopped ? null : sources[CLKST]);
   }

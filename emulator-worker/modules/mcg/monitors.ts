@@ -24,7 +24,7 @@ export class Monitors {
   private readonly timer: Timer;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     bank: RegisterBank<typeof MCG_LAYOUT>,
     private readonly slow: Clock,
     private readonly wiring: MonitorWiring,
@@ -49,6 +49,11 @@ export class Monitors {
 
   private trip(): void {
     const { rev2 } = this;
+    this.context.report(
+      'clock-lost',
+      "The MCG's clock monitor found the external reference missing or too slow. Check the crystal, that " +
+        'MCG_C2[RANGE] suits it, and that the monitor is switched on only once the reference runs.',
+    );
     if (!rev2 || (rev2.C7.OSCSEL ? rev2.C8.LOCRE1 : rev2.C2.LOCRE0))
       return this.wiring.resetChip('loss-of-clock');
     if (rev2.C7.OSCSEL) rev2.C8.LOCS1 = 1;

@@ -173,6 +173,9 @@ describe('PDB pre-triggers', () => {
     const bench = started({ CH0DLY1: 10, CH0C1: { EN: 3, TOS: 3 } }, { PDBEIE: 1 }, withAdcs());
     expect(bench.ticksUntil(() => bench.irq('PDB0'))).toBe(12);
     expect(bench.field('PDB0_CH0S', 'ERR')).toBe(2);
+    expect(bench.diagnostics).toMatchObject([
+      { code: 'data-lost', message: expect.stringContaining('PDB0_CH0S[ERR]') },
+    ]);
     expect(conversions(bench, 100)).toEqual([['ADC0 A', CONVERSION - 10]]);
     bench.write('PDB0_CH0S', { ERR });
     expect(bench.irq('PDB0')).toBe(false);

@@ -22,7 +22,7 @@ export class PreTriggers {
   private readonly state;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly registers: Registers<typeof PDB_LAYOUT>,
     private readonly clock: Clock,
     private readonly outputs: PreTriggerOutputs,
@@ -66,11 +66,20 @@ export class PreTriggers {
       if (this.state.locked & channelMask(channel)) {
         this.registers.CHnS[channel].ERR |= 1 << slot;
         this.outputs.errorRaised();
+        this.reportSequenceError(channel);
       } else {
         this.state.locked |= 1 << index;
         this.outputs.trigger(channel, slot);
       }
     }
+  }
+
+  private reportSequenceError(channel: number): void {
+    this.context.report(
+      'data-lost',
+      `PDB0 dropped a trigger for ADC${channel}, as the conversion before had not ended (PDB0_CH${channel}S[ERR]). ` +
+        `Leave a conversion's time between the delays, and set ADC${channel}_SC2[ADTRG] and a channel before the PDB starts.`,
+    );
   }
 
   private readSettings(): void {

@@ -5,6 +5,7 @@ import {
   type Clock,
   type Context,
   type Driver,
+  HERE,
   hertz,
   type InterruptLine,
   MILLISECOND,
@@ -52,7 +53,7 @@ export class Rtc {
   private readonly wakeUp: Driver;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly wiring: RtcWiring,
   ) {
     this.bank = context.bank(RTC_LAYOUT);
@@ -103,11 +104,21 @@ export class Rtc {
     TAR.onWrite(() => (SR.TAF = 0));
     TCR.guard(() => (LR.TCL ? ~0 : 0)).compute(() => (counter.catchUp(), TCR.value), nextSecond);
     SR.guard(() => (LR.SRL || (CR.UM && !counter.counting) ? ~0 : 0))
-      .onWrite(({ previous }) => SR.TCE && !SR.fieldOf(previous, 'TCE') && counter.start())
+      .onWrite(({ previous }) => SR.TCE && !SR.fieldOf(previous, 'TCE') && this.start())
       .compute(
         () => (counter.catchUp(), SR.value),
         () => oscillator.timeOf(Math.min(counter.alarmTick, counter.overflowTick)),
       );
+  }
+
+  private start(): void {
+    this.counter.start();
+    if (this.counter.valid) return;
+    this.context.report(
+      'rtc-invalid',
+      `The RTC was started${HERE} while RTC_SR[${this.registers.SR.TIF ? 'TIF' : 'TOF'}] marks its time as invalid, so it does not count. ` +
+        'Write RTC_TSR while RTC_SR[TCE] is clear, and then set TCE.',
+    );
   }
 
   private declareControl(): void {

@@ -161,6 +161,33 @@ describe('SAI', () => {
     expect([chip.field('I2S0_RCSR', 'FEF'), received(3)]).toEqual([1, [WORDS[0], WORDS[2], 0]]);
   });
 
+  it.each([
+    [0, ['transmit FIFO ran empty']],
+    [0.02, []],
+  ])(
+    'takes an underrun for a gap in the sound, unless the next word comes much later: %f s',
+    (pause, told) => {
+      const { chip, start } = bench();
+      start();
+      chip.run(70e-6 + pause);
+      expect(chip.diagnostics).toEqual([]);
+      chip.write('I2S0_TDR0', 1);
+      expect(chip.diagnostics.map(({ message }) => message)).toEqual(
+        told.map((text) => expect.stringContaining(text)),
+      );
+    },
+  );
+
+  it('tells of a frame sync that comes before its frame is over', () => {
+    const { chip, start } = bench(I2S, { synchronous: false });
+    chip.modify('I2S0_RCR4', { FRSZ: 3 });
+    start();
+    chip.run(60e-6);
+    expect(chip.diagnostics).toMatchObject([
+      { code: 'data-lost', message: expect.stringContaining('I2S0_RCSR[SEF]') },
+    ]);
+  });
+
   it('ends its frame when disabled, and runs the same from a snapshot', () => {
     const { chip, start, received } = bench();
     start();

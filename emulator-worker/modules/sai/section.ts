@@ -7,6 +7,7 @@ import {
   type Level,
   type PinSignal,
 } from '../../kernel';
+import { StreamGaps } from '../stream-gaps';
 import type { BitClock } from './bit-clock';
 import { type FrameListener, Framer } from './framer';
 import { ENABLE, type SectionRegisters } from './parts';
@@ -32,15 +33,17 @@ export class Section implements FrameListener {
   /** It may have begun or ceased to need its clocks. */
   readonly changed = new Emitter();
   readonly framer: Framer;
+  private readonly gaps: StreamGaps;
   private readonly state;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     readonly registers: SectionRegisters,
     private readonly ports: SectionPorts,
   ) {
     const { CSR, CR1, CR2, CR3, CR4 } = registers;
     this.framer = new Framer(context, registers, ports.frameSync, this);
+    this.gaps = new StreamGaps(context, registers.transmits, registers.transmits ? 'TCSR[FEF]' : 'RCSR[FEF]');
     this.state = context.keep(() => ({
       fifos: CHANNELS.map(() => ({ words: [] as number[], readPointer: 0 })),
       shifters: CHANNELS.map(() => 0),
@@ -75,6 +78,7 @@ export class Section implements FrameListener {
     const { words } = this.state.fifos[channel];
     if (words.length === FIFO_DEPTH || !this.uses(channel)) return false;
     words.push(word >>> 0);
+    if (this.registers.transmits) this.gaps.served();
     this.request();
     return true;
   }
@@ -83,6 +87,7 @@ export class Section implements FrameListener {
     const fifo = this.state.fifos[channel];
     const word = fifo.words.shift();
     if (word !== undefined) fifo.readPointer = (fifo.readPointer + 1) & POINTER_MASK;
+    if (word !== undefined && !this.registers.transmits) this.gaps.served();
     this.request();
     return word;
   }
@@ -133,7 +138,13 @@ export class Section implements FrameListener {
   }
 
   syncError(): void {
+    const { name } = this.context;
     this.registers.CSR.SEF = 1;
+    this.context.report(
+      'data-lost',
+      `A frame sync reached ${name} in the middle of a frame (${name}_${this.registers.transmits ? 'T' : 'R'}CSR[SEF]), ` +
+        'so words are lost. Give both ends the same word width and frame size.',
+    );
     this.request();
   }
 
@@ -156,6 +167,7 @@ export class Section implements FrameListener {
   private fail(): void {
     this.registers.CSR.FEF = 1;
     this.state.halted = true;
+    this.gaps.missed();
     this.request();
   }
 

@@ -4,6 +4,7 @@ import { sdClockWave } from '../../protocols/sd/channel';
 import { SDHC_LAYOUT } from '../layouts/sdhc.generated';
 import { AUTO_CMD12, CommandAgent, ResponseType } from './command-agent';
 import { DataAgent } from './data-agent';
+import { reportErrors } from './errors';
 import { lineOf, type SdhcCore, type SdhcFlag, type SdhcRegisters, type SdhcWiring } from './parts';
 
 const CMDTYP = { normal: 0, abort: 3 };
@@ -56,6 +57,11 @@ export class Sdhc implements SdhcCore {
   }
 
   raise(...flags: SdhcFlag[]): void {
+    reportErrors(this.context, flags);
+    this.setFlags(...flags);
+  }
+
+  private setFlags(...flags: SdhcFlag[]): void {
     const { IRQSTAT, IRQSTATEN } = this.registers;
     IRQSTAT.value |= IRQSTAT.mask(...flags) & IRQSTATEN.value;
   }
@@ -115,7 +121,7 @@ export class Sdhc implements SdhcCore {
       );
       AC12ERR.value |= AC12ERR.mask(...autoErrors);
       if (autoErrors.length > 0) this.raise('AC12E');
-      this.raise(
+      this.setFlags(
         ...(['CTOE', 'CCE', 'CEBE', 'CIE', 'DTOE', 'DCE', 'DEBE', 'AC12E', 'DMAE', 'CINT'] as const).filter(
           forced,
         ),

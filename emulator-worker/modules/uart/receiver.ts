@@ -10,6 +10,8 @@ export interface ReceivedFrame {
   readonly payload: number;
   readonly framingError: boolean;
   readonly noisy: boolean;
+  /** `baud-mismatch` has been raised for it, which explains its errors. */
+  readonly wrongRate?: boolean;
 }
 
 /** A buffer entry holds R8 and D, and above them ED. */
@@ -25,7 +27,7 @@ export class Receiver {
   private readonly idleTimer: Timer;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly settings: Settings,
     private readonly card: SmartCard | null,
     /** Flags may have changed. */
@@ -83,6 +85,7 @@ export class Receiver {
         if (this.count >= settings.receiveDepth) SFIFO.value |= SFIFO.cell.oneClears & RECEIVE_OVERFLOW;
         if (overrun) S1.OR = 1;
         else if (!refused) this.store(word, parityError, frame);
+        if (overrun && !refused) this.reportOverrun();
       }
     }
     this.changed();
@@ -123,8 +126,37 @@ export class Receiver {
     return this.state.addressed;
   }
 
-  private store(word: number, parityError: boolean, { framingError, noisy }: ReceivedFrame): void {
+  private reportOverrun(): void {
+    const { name } = this.context;
+    this.context.report(
+      'uart-overrun',
+      `${name} dropped a byte, because the one before was not read in time (${name}_S1[OR]). ` +
+        `It receives nothing more until ${name}_S1 and then ${name}_D are read. ` +
+        'Read each byte before the next one ends, by interrupt or DMA if the main loop is busy.',
+    );
+  }
+
+  private reportBadFrame(fault: 'FE' | 'PF'): void {
+    const { name } = this.context;
+    const [what, cure] =
+      fault === 'FE'
+        ? [
+            'no stop bit',
+            `the same baud rate, data bits and parity. Read ${name}_S1 and then ${name}_D to receive again`,
+          ]
+        : [
+            'the wrong parity',
+            `the same ${name}_C1[PE] and [PT]. Eight data bits with parity also need C1[M]`,
+          ];
+    this.context.report(
+      'uart-bad-frame',
+      `${name} received a frame with ${what} (${name}_S1[${fault}]). Give both ends ${cure}.`,
+    );
+  }
+
+  private store(word: number, parityError: boolean, frame: ReceivedFrame): void {
     const { state, settings } = this;
+    const { framingError, noisy, wrongRate } = frame;
     const { S1, S2 } = settings.registers;
     if (S1.FE) return;
     if (S2.LBKDE) {
@@ -134,6 +166,8 @@ export class Receiver {
       if (framingError && !settings.smartCard) S1.FE = 1;
       if (parityError) S1.PF = 1;
       if (noisy) S1.NF = 1;
+      const isBreak = framingError && word === 0;
+      if ((S1.FE || parityError) && !isBreak && !wrongRate) this.reportBadFrame(S1.FE ? 'FE' : 'PF');
       state.idleCounts = true;
     }
     state.buffer.push((word & WORD_MASK) | (parityError ? PARITY_ERROR : 0) | (noisy ? NOISY : 0));

@@ -34,6 +34,7 @@ export class Sampler {
       highSamples: 0,
       bits: 0,
       noisy: false,
+      wrongRate: false,
       shortestPulse: 0,
     }));
     this.stopTimer = context.timer('stop bit', () => this.catchUp(settings.clock.ticks));
@@ -84,7 +85,7 @@ export class Sampler {
     state.stopBit = settings.payloadBits + 1;
     state.origin = now;
     state.slip = state.bit = state.sample = state.highSamples = state.bits = state.shortestPulse = 0;
-    state.noisy = false;
+    state.noisy = state.wrongRate = false;
     this.compareWithSender();
     this.armStopTimer();
   }
@@ -142,7 +143,8 @@ export class Sampler {
     state.inFrame = false;
     this.stopTimer.cancel();
     if (framingError && payload !== 0) this.checkBaud();
-    this.receiver.finishFrame({ start: state.origin, payload, framingError, noisy: state.noisy });
+    const { origin: start, noisy, wrongRate } = state;
+    this.receiver.finishFrame({ start, payload, framingError, noisy, wrongRate });
     if (framingError && state.level === 1) this.receiver.countIdleFrom(this.settings.clock.ticks);
   }
 
@@ -152,6 +154,7 @@ export class Sampler {
     const [sent, own] = [net.wave.clock.hz / net.wave.bitTicks, this.settings.baud];
     if (Math.abs(sent / own - 1) <= BAUD_TOLERANCE) return;
     const { name } = this.context;
+    this.state.wrongRate = true;
     this.context.report(
       'baud-mismatch',
       `${name} is set to ${Math.round(own)} baud, but frames reach ${net.name} at ${Math.round(sent)} baud. ` +
@@ -164,6 +167,7 @@ export class Sampler {
     if (this.source()?.wave?.bitTicks) return;
     const bits = (2 * this.state.shortestPulse) / this.state.divisor;
     if (bits === 0 || Math.abs(bits / Math.max(1, Math.round(bits)) - 1) < BAUD_TOLERANCE) return;
+    this.state.wrongRate = true;
     this.context.report(
       'baud-mismatch',
       `${this.context.name} is set to ${Math.round(this.settings.baud)} baud, but a frame with no stop bit ` +

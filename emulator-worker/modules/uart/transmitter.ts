@@ -1,5 +1,5 @@
 // Chapter 45, UART: the transmit buffer and shift register, with preambles, breaks and flow control.
-import { type Context, Emitter, type PinSignal, type Timer } from '../../kernel';
+import { type Context, Emitter, HERE, type PinSignal, type Timer } from '../../kernel';
 import { dataBits, encode, ones } from './frame';
 import type { Settings } from './settings';
 import type { SmartCard } from './smart-card';
@@ -22,7 +22,7 @@ export class Transmitter {
   private readonly timer: Timer;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly settings: Settings,
     private readonly wiring: TransmitterWiring,
   ) {
@@ -59,7 +59,7 @@ export class Transmitter {
   }
 
   write(word: number): void {
-    if (this.count >= this.settings.transmitDepth) this.settings.registers.SFIFO.TXOF = 1;
+    if (this.count >= this.settings.transmitDepth) this.overflow();
     else this.state.buffer.push(word);
     this.resume();
   }
@@ -80,6 +80,16 @@ export class Transmitter {
   /** Starts whatever waits, if the shift register is free. */
   resume(): void {
     if (this.state.phase === 'idle') this.startNext(this.settings.clock.ticks, 'idle');
+  }
+
+  private overflow(): void {
+    const { name } = this.context;
+    this.settings.registers.SFIFO.TXOF = 1;
+    this.context.report(
+      'data-lost',
+      `${name}_D was written${HERE} while the transmit buffer was full, so that byte is never sent (${name}_SFIFO[TXOF]). ` +
+        `Wait for ${name}_S1[TDRE] before each write.`,
+    );
   }
 
   private finishPhase(): void {

@@ -26,8 +26,8 @@ export class I2cBench extends DmaBench {
     );
     this.host = new I2cHost(context, scl, sda, () => this.run(1e-6));
     this.enableClocks('I2C0');
-    this.mux(SCL, 'I2C0_SCL');
-    this.mux(SDA, 'I2C0_SDA');
+    this.mux(SCL, 'I2C0_SCL', { ODE: 1 });
+    this.mux(SDA, 'I2C0_SDA', { ODE: 1 });
     this.write('I2C0_F', F);
     this.control();
     this.ticks(1);
