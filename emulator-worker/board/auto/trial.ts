@@ -49,8 +49,8 @@ export function runTrial(chip: Chip, patient: boolean, maySetClock: () => boolea
   const unsubscribe = fabric.foreign.otherRevisionUsed.on((name) => (findings.otherRevision ??= name));
   const flash = fabric.registersOf('FTFL', INSTANCES.FTFL.layout);
   let [coreHz, quietCycles] = [fabric.clocks.core.hz, 0];
-  let sent = false;
-  const stopListening = chip.uarts.map((uart) => uart.transmitted.on(() => (sent = true)));
+  let bytesSent = 0;
+  const stopListening = chip.uarts.map((uart) => uart.transmitted.on(() => bytesSent++));
   /** The last verdict on rates that were used or lasted, and so were no passing state of a clock switch. */
   let proven: CrystalVerdict | null = null;
   let clockToCome: boolean | null = null;
@@ -58,8 +58,9 @@ export function runTrial(chip: Chip, patient: boolean, maySetClock: () => boolea
     quietCycles < QUIET_CYCLES ||
     (quietCycles < PATIENT_QUIET_CYCLES && (patient || (clockToCome ??= maySetClock())));
   while (kernel.scheduler.seconds < MAX_SECONDS && waiting()) {
-    sent = false;
+    const sentBefore = bytesSent;
     chip.run(SLICE);
+    const sent = bytesSent > sentBefore;
     findings.partitionsFlexNvm ||= flash?.FCCOBn[0].value === PROGRAM_PARTITION;
     const { crystalHz, clockMode, crystalGuess } = system;
     const { hz } = fabric.clocks.core;
