@@ -44,5 +44,5 @@ test('on a bare chip the CAN demo gets no acknowledgement', () => {
   const { board, console } = demo({ version: 1, devices: [] });
   board.run(0.27);
   expect(console.text).toContain('the error counter is at 128.');
-  expect(board.diagnostics).toEqual([]);
+  expect(board.diagnostics).toMatchObject([{ code: 'can-error', count: 1 }]);
 });
