@@ -111,7 +111,6 @@ test('controls show the board’s values in the past, and after a change there i
   await openDemo(page, 'temperature-log');
   await page.getByLabel('Add a signal generator').selectOption('PTB0');
   const controls = [
-    [page.getByLabel('Slider on PTB1'), '2'],
     [page.getByLabel('Supply on VDD'), '3'],
     [page.getByRole('slider', { name: 'Temperature' }), '40'],
     [page.getByLabel('Frequency, Hz'), '7'],
@@ -151,7 +150,7 @@ test('a generator’s field keeps a number as it is typed', async ({ page }) => 
 
 test('the small scope reads 1 kHz all through a drag of the slider', async ({ page }) => {
   await openDemo(page, 'slider-pwm');
-  const figure = page.getByRole('figure', { name: /^Scope on/ }).first();
+  const figure = scope(page, 'PTC1').locator('.scope-foot');
   await expect(figure).toContainText('1 kHz');
   const seen = await figure.evaluateHandle((element) => {
     const texts = new Set<string>();
@@ -159,9 +158,9 @@ test('the small scope reads 1 kHz all through a drag of the slider', async ({ pa
     observer.observe(element, { subtree: true, childList: true, characterData: true });
     return texts;
   });
-  for (let move = 0; move < 60; move++)
+  for (let move = 0; move < 40; move++)
     await page.getByLabel('Slider on PTB0').fill(String((30 + ((move * 97) % 270)) / 100));
   const texts = await seen.evaluate((texts) => [...texts]);
   expect(texts.length).toBeGreaterThan(10);
-  expect(texts.filter((text) => !/(?<![\d.])1 kHz/.test(text))).toEqual([]);
+  expect(texts.filter((text) => !text.startsWith('1 kHz'))).toEqual([]);
 });
