@@ -5,8 +5,8 @@ import { commands } from '../state/commands';
 import { putDevice } from '../state/devices';
 import { useStatus } from '../state/emulator';
 import type { DeviceSpec, Value } from '../types';
-import { defaultAddress } from './default-address';
 import { defaultPins } from './default-pins';
+import { defaultSettings } from './default-settings';
 import { PinPicker } from './PinPicker';
 import { SettingField } from './SettingField';
 
@@ -36,7 +36,7 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
   const [thenReset, setThenReset] = useState(entry.pins.length > 1);
   const [refusal, setRefusal] = useState('');
   const settings = Object.entries(entry.settings).filter(([, { kind }]) => kind !== 'bytes');
-  const given = { ...(device ? {} : defaultAddress(entry, pins, devices)), ...changed };
+  const given = { ...(device ? {} : defaultSettings(entry, pins, devices)), ...changed };
   const values = { ...device, ...given };
   const moved = device !== null && device.pins.pin !== pins.pin;
   const id = typedId ?? proposedId();

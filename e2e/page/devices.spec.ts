@@ -165,3 +165,13 @@ test('Undo and Redo step through the edits, and the controls follow', async ({ p
     await tab(page, 'Wiring').click();
   }
 });
+
+test('a new servo has the range of Arduino’s library', async ({ page }) => {
+  await openDemo(page, 'blink');
+  await tab(page, 'Wiring').click();
+  await page.getByLabel('Add a device').selectOption('servo');
+  await button(page, 'Add').click();
+  await button(page, 'Edit servo').click();
+  await expect(page.getByLabel('Min pulse')).toHaveValue('0.544');
+  await expect(page.getByLabel('Max pulse')).toHaveValue('2.4');
+});
