@@ -7,7 +7,7 @@ import type { BoardFileFormat, CardFile, CatalogueEntry, Reading } from '../devi
 import { saveFile } from '../keeping/save-file';
 import type { DeviceSpec } from '../types';
 import { changeBoard } from './changes';
-import { host, onFrame, useStatus } from './emulator';
+import { host, onFrame, presentStatus, useStatus } from './emulator';
 import { dismissProblem, showProblem } from './problem';
 
 /** React lays out at most this often. */
@@ -16,9 +16,16 @@ const SLOW_INTERVAL_MS = 100;
 const desk = host.deviceDesk() as Promise<unknown> as Promise<Remote<DeviceDesk>>;
 
 export const useCatalogue = create<{ entries: CatalogueEntry[] }>(() => ({ entries: [] }));
-desk
-  .then(async (remote) => useCatalogue.setState({ entries: await remote.catalogue() }))
-  .catch((error: unknown) => showProblem('Cannot load the devices', error));
+
+/** The pins that it offers depend on the part. */
+function loadCatalogue(): void {
+  desk
+    .then(async (remote) => useCatalogue.setState({ entries: await remote.catalogue() }))
+    .catch((error: unknown) => showProblem('Cannot load the devices', error));
+}
+
+if (presentStatus()) loadCatalogue();
+onFrame(({ status }) => status.partName !== undefined && loadCatalogue());
 
 const latest = new Map<string, Reading>();
 const listeners = new Set<() => void>();

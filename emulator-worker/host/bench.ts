@@ -1,6 +1,5 @@
 import { Board, type DeviceSpec, PART_NAMES, selfWiring } from '../board';
 import { toPicoseconds } from '../board/inputs';
-import { PACKAGE_PINS } from '../chip/package-pins';
 import { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
 import { freeId } from './devices/free-id';
@@ -20,9 +19,7 @@ const SUPPLY_PINS = ['VDD', 'VDDA', 'VREFH'];
 /** The board would put one of these straight back on a pin that it was taken from. */
 const SELF_WIRED_TYPES = ['led', 'button', 'slider'];
 
-const ANALOG_INPUTS = PACKAGE_PINS.map(({ functions }) =>
-  functions[0].filter((name) => /^(ADC\d_|PGA\d_|CMP\d_IN)/.test(name)),
-);
+const ANALOG_INPUT = /^(ADC\d_|PGA\d_|CMP\d_IN)/;
 
 function withoutSamples(spec: DeviceSpec): DeviceSpec {
   return typeof spec.samples === 'string' ? { ...spec, samples: sampleCount(spec.samples) } : spec;
@@ -185,7 +182,8 @@ export class Bench {
   private pinViews(): PinView[] {
     return this.board.pins().map((pin, index) => {
       const { number, name, kind, direction, pull, used, forced } = pin;
-      const analogInputs = ANALOG_INPUTS[index];
+      const { functions } = this.board.chip.fabric.revision.pins[index];
+      const analogInputs = functions[0].filter((use) => ANALOG_INPUT.test(use));
       return { number, name, kind, direction, function: pin.function, pull, used, forced, analogInputs };
     });
   }

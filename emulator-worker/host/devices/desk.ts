@@ -27,7 +27,7 @@ export class DeviceDesk {
   constructor(private readonly host: DeskHost) {}
 
   catalogue(): CatalogueEntry[] {
-    return catalogue();
+    return catalogue(this.host.board().chip.fabric.revision.pins);
   }
 
   /** By id, for the devices that have changed since the last call. */
