@@ -15,14 +15,19 @@ export function claimBoard(id: string): Claim {
   let release = (): void => {};
   const released = new Promise<void>((resolve) => (release = resolve));
   navigator.locks.request(OPEN_PREFIX + id, { mode: 'shared' }, () => released).catch(() => {});
-  const owner = new Promise<boolean>((resolve) => {
-    navigator.locks
-      .request(`k10board/${id}`, { signal: AbortSignal.timeout(LOCK_WAIT_MS) }, () => {
-        resolve(true);
-        return released;
-      })
-      .catch(({ name }: Error) => resolve(name === 'SecurityError'));
-  });
+  const acquire = (options: LockOptions): Promise<boolean> =>
+    new Promise((resolve, reject) => {
+      navigator.locks
+        .request(`k10board/${id}`, options, (lock) => {
+          resolve(lock !== null);
+          return lock && released;
+        })
+        .catch(reject);
+    });
+  const owner = acquire({ signal: AbortSignal.timeout(LOCK_WAIT_MS) })
+    // On a busy computer the time can run out although nobody holds the lock.
+    .catch(() => acquire({ ifAvailable: true }))
+    .catch(({ name }: Error) => name === 'SecurityError');
   return { owner, release };
 }
 

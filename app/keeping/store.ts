@@ -68,6 +68,8 @@ export async function writeBoard(board: KeptBoard, changed: ProjectFiles): Promi
         if (!board.files.includes(name)) store.delete(fileKey(id, name));
       for (const [name, bytes] of changed) store.put(bytes, fileKey(id, name));
       store.put({ ...board, title: before?.title ?? board.title }, boardKey(id));
+      // At once, as the page may be closing.
+      transaction.commit();
     } catch (error) {
       transaction.abort();
       throw error;

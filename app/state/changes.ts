@@ -1,9 +1,8 @@
 // Every change that a person makes to the board passes here: it is asked about if it would destroy something, and stored.
 import { create } from 'zustand';
-import { EMBEDDED } from '../shell/embedding';
 import type { Stake } from '../types';
 import { host } from './emulator';
-import { keepNow, noteAction } from './keeping';
+import { keepChange } from './keeping';
 
 /** `latest` is for a question about the future: the change is made at the latest moment instead. */
 export type Answer = 'agree' | 'latest' | 'cancel';
@@ -49,8 +48,7 @@ export async function changeBoard<Result>(
   for (;;) {
     try {
       const result = await work(agreed);
-      noteAction();
-      if (!EMBEDDED) void keepNow();
+      keepChange();
       return result;
     } catch (error) {
       const stake = stakeOf(error);

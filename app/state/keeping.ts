@@ -50,6 +50,7 @@ let writes = Promise.resolve();
 /** A look at the board that waits its turn. */
 let nextLook: Promise<void> | null = null;
 let looks = Promise.resolve();
+let changesOnTheirWay = 0;
 
 function storeFailure(error: unknown): string {
   return (error as Error | null)?.name === 'QuotaExceededError'
@@ -94,9 +95,12 @@ export function keepNow(): Promise<void> {
     looks.then(look).catch((error: unknown) => showProblem('Cannot keep the board', error)));
 }
 
-/** Call it as a person acts on the board: what changes from then on is their work. */
-export function noteAction(): void {
+/** Call it when a person has changed the board: what changes from then on is their work. */
+export function keepChange(): void {
   if (keeper) keeper.acted = true;
+  if (EMBEDDED) return;
+  changesOnTheirWay++;
+  void keepNow().then(() => changesOnTheirWay--);
 }
 
 /** Stores the board before as it was left. The one that has been opened goes to `next`. Call it with the address set. */
@@ -133,6 +137,9 @@ export function startKeeping(): void {
   void poll();
   for (const gesture of GESTURE_ENDS) addEventListener(gesture, () => setTimeout(keepNow), { capture: true });
   useKeptSources.subscribe(() => void keepNow());
+  addEventListener('beforeunload', (event) => {
+    if (changesOnTheirWay > 0 && !useWorkerFault.getState().fault) event.preventDefault();
+  });
   // The worker may never answer a page that is closing, so what the page has goes first.
   document.addEventListener('visibilitychange', () => void keep(null).then(keepNow));
 }

@@ -9,6 +9,8 @@ import type { Frame } from '../types';
 import './timeline.css';
 
 const STEPS = 1000;
+/** Of each time in the text beside the slider. */
+const MAX_DIGITS = 9;
 /** The thumb stays where it was put for this long, while the board catches up. */
 const HOLD_MS = 300;
 
@@ -17,7 +19,8 @@ function seconds(picoseconds: bigint): number {
 }
 
 function momentText({ history: { present, end } }: Frame): string {
-  return `${seconds(present).toFixed(6)} of ${seconds(end).toFixed(6)} s`;
+  const decimals = Math.max(Math.min(MAX_DIGITS - seconds(end).toFixed().length, 6), 0);
+  return `${seconds(present).toFixed(decimals)} of ${seconds(end).toFixed(decimals)} s`;
 }
 
 function Scrubber(): ReactElement {
