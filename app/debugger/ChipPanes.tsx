@@ -2,28 +2,36 @@
 import { type ReactElement, useState } from 'react';
 import { withUnit } from '../format';
 import { useLook } from '../state/debugger';
+import { useDebuggerSettings } from '../state/debugger-settings';
 import { hex } from './text';
 import type { ClockView } from './types';
-import { Values } from './Values';
+import { HexSwitch, Values } from './Values';
 
 const FIRST_IRQ = 16;
 
 export function ModulesPane(): ReactElement {
   const modules = useLook((desk) => desk.modules()) ?? [];
-  const [name, setName] = useState('SIM');
+  const name = useDebuggerSettings(({ module }) => module);
   const gate = modules.find((module) => module.name === name)?.closedGate;
   return (
     <div className="pane">
       <div className="bar">
-        <select aria-label="Module" value={name} onChange={({ target }) => setName(target.value)}>
+        <select
+          aria-label="Module"
+          value={name}
+          onChange={({ target }) => useDebuggerSettings.setState({ module: target.value })}
+        >
           {modules.map((module) => (
             <option key={module.name}>{module.name}</option>
           ))}
         </select>
-        <span className="hint">{gate ? `Its clock is off: ${gate} is 0.` : 'Looking changes nothing.'}</span>
+        <span className="hint">
+          {gate ? `Its clock is off: ${gate} is 0.` : 'Looking changes nothing. Click a value to change it.'}
+        </span>
+        <HexSwitch />
       </div>
       <div className="panel-body">
-        <Values label={`Registers of ${name}`} roots={{ kind: 'module', name }} />
+        <Values key={name} label={`Registers of ${name}`} roots={{ kind: 'module', name }} />
       </div>
     </div>
   );

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import { debug, useAnswer, useDebugger, useLook } from '../state/debugger';
+import { debug, shownPlace, useAnswer, useDebugger, useLook } from '../state/debugger';
 import { Entry } from './controls';
 import { type Line, Listing } from './Listing';
 import { type CodeProps, SourcePane } from './SourcePane';
@@ -74,9 +74,9 @@ function Disassembly({ shown, current, points }: CodeProps): ReactElement {
 
 export function CodePane({ state }: { state: DebugState }): ReactElement {
   const { frame, visited } = useDebugger();
-  const files = useAnswer((desk) => desk.files(), '');
+  const files = useAnswer((desk) => desk.build(), '')?.files;
   const current = state.stack.at(frame);
-  const props = { shown: visited ?? current ?? state.home, current, points: state.points };
+  const props = { shown: shownPlace(state, { visited, frame }), current, points: state.points };
   return (
     <>
       <div className={files?.length ? 'code both' : 'code'}>

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { create } from 'zustand';
 import { Tabs } from '../controls/Tabs';
 import { useDebugger } from '../state/debugger';
+import { PANE_NAMES, useDebuggerSettings } from '../state/debugger-settings';
 import { ChecksPane } from './ChecksPane';
 import { ClocksPane, InterruptsPane, ModulesPane } from './ChipPanes';
 import { CodePane } from './CodePane';
@@ -22,16 +22,11 @@ const PANES = {
   Checks: ChecksPane,
 };
 
-type PaneName = keyof typeof PANES;
-
-const TABS = (Object.keys(PANES) as PaneName[]).map((key) => ({ key, title: key }));
-
-/** Outside React, so that it outlasts a look at the board, and a new board. */
-const usePane = create<{ name: PaneName }>(() => ({ name: 'Code' }));
+const TABS = PANE_NAMES.map((key) => ({ key, title: key }));
 
 export default function DebuggerView(): ReactElement {
   const state = useDebugger((debugging) => debugging.state);
-  const { name } = usePane();
+  const name = useDebuggerSettings(({ pane }) => pane);
   const Pane = PANES[name];
   return (
     <div className="debug debugger">
@@ -43,7 +38,7 @@ export default function DebuggerView(): ReactElement {
             panel="debugger-pane"
             tabs={TABS}
             selected={name}
-            onSelect={(next) => usePane.setState({ name: next })}
+            onSelect={(pane) => useDebuggerSettings.setState({ pane })}
           />
         </div>
         <div id="debugger-pane" className="pane" role="tabpanel" aria-label={name}>

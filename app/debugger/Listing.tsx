@@ -3,6 +3,8 @@ import {
   memo,
   type ReactElement,
   type ReactNode,
+  useEffect,
+  useEffectEvent,
   useId,
   useLayoutEffect,
   useRef,
@@ -89,6 +91,21 @@ export function Listing({
       view.scrollTop = top - view.clientHeight / 3;
   }, [cursor, lines]);
 
+  // F9 is for the listing that has the focus, or else for the first.
+  const onAnyKey = useEffectEvent((event: globalThis.KeyboardEvent) => {
+    if (event.key !== 'F9' || cursor < 0 || document.querySelector('dialog[open]')) return;
+    if (box.current !== (document.activeElement?.closest('.listing') ?? document.querySelector('.listing')))
+      return;
+    event.preventDefault();
+    event.stopPropagation();
+    onToggle(cursor);
+  });
+  useEffect(() => {
+    const listener = (event: globalThis.KeyboardEvent): void => onAnyKey(event);
+    addEventListener('keydown', listener, true);
+    return () => removeEventListener('keydown', listener, true);
+  }, []);
+
   const marks = new Map(
     [...breakpoints].map(([index, { enabled }]) => [index, enabled ? 'breakpoint' : 'breakpoint off']),
   );
@@ -98,7 +115,7 @@ export function Listing({
   function onKeyDown(event: KeyboardEvent): void {
     const move = MOVES[event.key];
     if (move) onMove(Math.min(Math.max(cursor + move, 0), lines.length - 1));
-    else if (['F9', 'Enter', ' '].includes(event.key) && cursor >= 0) onToggle(cursor);
+    else if (['Enter', ' '].includes(event.key) && cursor >= 0) onToggle(cursor);
     else return;
     event.preventDefault();
   }

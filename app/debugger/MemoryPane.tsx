@@ -1,24 +1,57 @@
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import { debug, useLook } from '../state/debugger';
-import { Entry, HexField } from './controls';
+import {
+  type DebuggerSettings,
+  MEMORY_PAGE_BYTES as PAGE_BYTES,
+  useDebuggerSettings,
+} from '../state/debugger-settings';
+import { Entry, HexField, useKeptScroll } from './controls';
 import { digits, hex } from './text';
+import type { MemoryCell } from './types';
 
 const ROW_BYTES = 16;
-const PAGE_BYTES = 256;
-const SRAM_U = 0x2000_0000;
 
-function characters(value: number | null, size: number): string {
+type Wanted = DebuggerSettings['memory'];
+
+function characters({ value, size }: MemoryCell): string {
   const codes = Array.from({ length: size }, (_, byte) => ((value ?? 0) >>> (8 * byte)) & 0xff);
   return codes.map((code) => (code >= 32 && code < 127 ? String.fromCharCode(code) : '·')).join('');
 }
 
+function Cell({ address, size, value, register }: MemoryCell): ReactElement {
+  if (value === null) return <>{'–'.repeat(2 * size)}</>;
+  const write = (written: number): unknown => debug.writeMemory(address, size, written);
+  return <HexField label={hex(address)} name={register} value={value} bytes={size} onWrite={write} />;
+}
+
+/** Narrow registers share a column, each with a field of its own. */
+function Row({ start, size, cells }: Wanted & { cells: MemoryCell[] }): ReactElement {
+  const within = (from: number, length: number): MemoryCell[] =>
+    cells.filter(({ address }) => address >= from && address < from + length);
+  return (
+    <tr>
+      <th scope="row">{digits(start)}</th>
+      {Array.from({ length: ROW_BYTES / size }, (_, column) => (
+        <td key={column}>
+          {within(start + column * size, size).map((cell) => (
+            <Cell key={cell.address} {...cell} />
+          ))}
+        </td>
+      ))}
+      <td className="characters">{within(start, ROW_BYTES).map(characters).join('')}</td>
+    </tr>
+  );
+}
+
+function setWanted(memory: Wanted): void {
+  useDebuggerSettings.setState({ memory });
+}
+
 export function MemoryPane(): ReactElement {
-  const [wanted, setWanted] = useState({ start: SRAM_U, size: 4 });
+  const wanted = useDebuggerSettings(({ memory }) => memory);
+  const keepScroll = useKeptScroll('Memory');
   const page = useLook(
-    async (desk) => ({
-      ...wanted,
-      values: await desk.memory(wanted.start, wanted.size, PAGE_BYTES / wanted.size),
-    }),
+    async (desk) => ({ ...wanted, cells: await desk.memory(wanted.start, wanted.size, PAGE_BYTES) }),
     wanted,
   );
   const goTo = (address: number): void =>
@@ -38,7 +71,7 @@ export function MemoryPane(): ReactElement {
         <select
           aria-label="Width"
           value={wanted.size}
-          onChange={({ target }) => setWanted({ ...wanted, size: Number(target.value) })}
+          onChange={({ target }) => setWanted({ ...wanted, size: Number(target.value) as Wanted['size'] })}
         >
           {[1, 2, 4].map((size) => (
             <option key={size} value={size}>
@@ -50,38 +83,15 @@ export function MemoryPane(): ReactElement {
         <button onClick={() => goTo(wanted.start + PAGE_BYTES)}>Higher</button>
       </div>
       <div className="panel-body">
-        <table className="memory" aria-label="Memory">
-          <tbody>
-            {page &&
-              Array.from({ length: PAGE_BYTES / ROW_BYTES }, (_, row) => {
-                const { start, size } = page;
-                const values = page.values.slice((row * ROW_BYTES) / size, ((row + 1) * ROW_BYTES) / size);
-                return (
-                  <tr key={row}>
-                    <th scope="row">{digits(start + row * ROW_BYTES)}</th>
-                    {values.map((value, column) => {
-                      const address = start + row * ROW_BYTES + column * size;
-                      return (
-                        <td key={column}>
-                          {value === null ? (
-                            '–'.repeat(2 * size)
-                          ) : (
-                            <HexField
-                              label={hex(address)}
-                              value={value}
-                              bytes={size}
-                              onWrite={(written) => debug.writeMemory(address, size, written)}
-                            />
-                          )}
-                        </td>
-                      );
-                    })}
-                    <td className="characters">{values.map((value) => characters(value, size)).join('')}</td>
-                  </tr>
-                );
-              })}
-          </tbody>
-        </table>
+        {page && (
+          <table className="memory" aria-label="Memory" ref={keepScroll}>
+            <tbody>
+              {Array.from({ length: PAGE_BYTES / ROW_BYTES }, (_, row) => (
+                <Row key={row} {...page} start={page.start + row * ROW_BYTES} />
+              ))}
+            </tbody>
+          </table>
+        )}
       </div>
     </div>
   );

@@ -3,6 +3,7 @@ import { Coloured } from '../source/Source';
 import { type Token, tokenLines } from '../source/tokens';
 import { debug, useAnswer } from '../state/debugger';
 import { useFirmware } from '../state/firmware';
+import { useKeptSources } from '../state/kept-sources';
 import { addSourceFiles, readSource, useSources } from '../state/sources';
 import { Listing } from './Listing';
 import { baseName } from './text';
@@ -19,6 +20,7 @@ interface Text {
   file: string;
   lines: Token[][] | null;
   problem?: string;
+  doubt?: string | null;
 }
 
 function Picker({ folder }: { folder: boolean }): ReactElement {
@@ -31,7 +33,7 @@ function Picker({ folder }: { folder: boolean }): ReactElement {
         multiple
         {...(folder && { webkitdirectory: '' })}
         onChange={({ target }) => {
-          addSourceFiles([...(target.files ?? [])]);
+          void addSourceFiles([...(target.files ?? [])]);
           target.value = '';
         }}
       />
@@ -40,18 +42,19 @@ function Picker({ folder }: { folder: boolean }): ReactElement {
 }
 
 function useText(file: string): Text | null {
-  const [given, demo] = [useSources((sources) => sources.given), useFirmware((firmware) => firmware.demo)];
+  const [kept, demo] = [useKeptSources((sources) => sources.files), useFirmware((firmware) => firmware.demo)];
+  const { revision } = useSources();
   const [text, setText] = useState<Text | null>(null);
   useEffect(() => {
     let wanted = true;
-    void readSource(file, given, demo)
+    void readSource(file, demo)
       .then(
-        (lines) => ({ file, lines: lines && tokenLines(lines) }),
+        (source) => ({ file, lines: source && tokenLines(source.lines), doubt: source?.doubt }),
         (error: Error) => ({ file, lines: null, problem: error.message }),
       )
       .then((read) => wanted && setText(read));
     return () => void (wanted = false);
-  }, [file, given, demo]);
+  }, [file, kept, revision, demo]);
   return text?.file === file ? text : null;
 }
 
@@ -87,20 +90,29 @@ function SourceFile({ file, shown, current, points }: CodeProps & { file: string
     ),
   );
   return (
-    <Listing
-      label="Source"
-      lines={lines}
-      current={current?.file === file ? Number(current.line) - 1 : -1}
-      cursor={Number(shown.line) - 1}
-      breakpoints={breakpoints}
-      onMove={(index) =>
-        debug.visit({ ...shown, line: index + 1, address: addresses?.get(index + 1) ?? shown.address })
-      }
-      onToggle={(index) => {
-        const point = breakpoints.get(index);
-        void (point ? debug.removePoint(point.id) : debug.addPoint({ kind: 'line', file, line: index + 1 }));
-      }}
-    />
+    <>
+      {text.doubt && (
+        <p className="footnote doubt" role="note">
+          {text.doubt}
+        </p>
+      )}
+      <Listing
+        label="Source"
+        lines={lines}
+        current={current?.file === file ? Number(current.line) - 1 : -1}
+        cursor={Number(shown.line) - 1}
+        breakpoints={breakpoints}
+        onMove={(index) =>
+          debug.visit({ ...shown, line: index + 1, address: addresses?.get(index + 1) ?? shown.address })
+        }
+        onToggle={(index) => {
+          const point = breakpoints.get(index);
+          void (point
+            ? debug.removePoint(point.id)
+            : debug.addPoint({ kind: 'line', file, line: index + 1 }));
+        }}
+      />
+    </>
   );
 }
 

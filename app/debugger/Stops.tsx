@@ -73,7 +73,7 @@ export function Breakpoints({ state: { points } }: { state: DebugState }): React
       <Entry
         label="Where to stop"
         placeholder={
-          trigger === 'break' ? 'main.c:12, a function or an address' : 'A variable, register or address'
+          trigger === 'break' ? 'A line, main.c:12, a function or 0x400' : 'A variable, register or address'
         }
         onEnter={(text) =>
           debug.addPoint(

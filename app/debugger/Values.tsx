@@ -1,6 +1,8 @@
 import { type ReactElement, useState } from 'react';
+import { create } from 'zustand';
 import { debug, useDebugger, useLook } from '../state/debugger';
-import { Glyph, Tool } from './controls';
+import { useDebuggerSettings } from '../state/debugger-settings';
+import { Glyph, Tool, useKeptScroll } from './controls';
 import { hex } from './text';
 import type { ValueRoots, ValueRow } from './types';
 
@@ -38,19 +40,79 @@ function Actions({ expression, address, error, text }: ValueRow): ReactElement |
   );
 }
 
+export function HexSwitch(): ReactElement {
+  const on = useDebuggerSettings((settings) => settings.hex);
+  return (
+    <label className="hex-switch" title="Show integers in hexadecimal">
+      <input type="checkbox" checked={on} onChange={() => useDebuggerSettings.setState({ hex: !on })} />
+      Hex
+    </label>
+  );
+}
+
+/** A click opens a field, in which Enter writes and Escape leaves. */
+function Editable({ expression, text }: { expression: string; text: string }): ReactElement {
+  const [typed, setTyped] = useState<string | null>(null);
+  const [leftByKey, setLeftByKey] = useState(false);
+  if (typed === null) {
+    return (
+      <button
+        className="editable"
+        title={`Change ${expression}`}
+        autoFocus={leftByKey}
+        onClick={() => {
+          setTyped(text);
+          setLeftByKey(false);
+        }}
+      >
+        {text}
+      </button>
+    );
+  }
+  return (
+    <input
+      aria-label={`New value of ${expression}`}
+      value={typed}
+      maxLength={500}
+      spellCheck={false}
+      autoCapitalize="off"
+      autoFocus
+      onFocus={({ target }) => target.select()}
+      onChange={({ target }) => setTyped(target.value)}
+      onBlur={() => setTyped(null)}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' && event.key !== 'Escape') return;
+        // Or else this key would press the button that takes the field's place.
+        event.preventDefault();
+        if (event.key === 'Enter' && typed.trim() !== '') void debug.assign(expression, typed);
+        setTyped(null);
+        setLeftByKey(true);
+      }}
+    />
+  );
+}
+
+/** By the label of a tree: how many children each row shows. It outlasts a change of tab. */
+const useOpened = create<Partial<Record<string, ReadonlyMap<string, number>>>>(() => ({}));
+const NONE_OPENED: ReadonlyMap<string, number> = new Map();
+
 /** A tree of variables or registers. */
 export function Values({ label, roots, empty, onRemove }: Props): ReactElement | null {
   const frame = useDebugger((state) => state.frame);
-  const [opened, setOpened] = useState<ReadonlyMap<string, number>>(new Map());
+  const opened = useOpened((trees) => trees[label] ?? NONE_OPENED);
+  const inHex = useDebuggerSettings((settings) => settings.hex);
+  const keepScroll = useKeptScroll(label);
   const rows = useLook((desk) => desk.values(roots, frame, opened), [roots, frame, [...opened]]);
   if (!rows) return null;
   if (rows.length === 0) return empty ? <p className="hint footnote">{empty}</p> : null;
-  const show = (path: string, children: number): void => setOpened(new Map(opened).set(path, children));
+  const show = (path: string, children: number): void =>
+    useOpened.setState({ [label]: new Map(opened).set(path, children) });
   return (
-    <table className="values" aria-label={label}>
+    <table className="values" aria-label={label} ref={roots.kind === 'module' ? keepScroll : undefined}>
       <tbody>
         {rows.map((row, index) => {
-          const { path, depth, name, type, text, error, address, hasChildren, childCount } = row;
+          const { path, depth, name, type, error, address, hasChildren, childCount } = row;
+          const text = inHex ? row.hexText : row.text;
           const children = opened.get(path) ?? 0;
           return (
             <tr key={`${index} ${path}`}>
@@ -69,6 +131,8 @@ export function Values({ label, roots, empty, onRemove }: Props): ReactElement |
                   <button className="link" onClick={() => show(path, children + PAGE)}>
                     {children} of {childCount} shown: more
                   </button>
+                ) : row.editable ? (
+                  <Editable expression={row.expression} text={text} />
                 ) : (
                   text
                 )}

@@ -1,18 +1,29 @@
 import { type ReactElement, useState } from 'react';
 import { Tabs } from '../controls/Tabs';
 import { debug, useDebugger, useLook } from '../state/debugger';
+import { type DebuggerSettings, MAX_WATCHES, useDebuggerSettings } from '../state/debugger-settings';
+import { showProblem } from '../state/problem';
 import { Entry, HexField, Tool } from './controls';
-import { Values } from './Values';
+import { HexSwitch, Values } from './Values';
 
-const TABS = [
+const TABS: { key: DebuggerSettings['variables']; title: string }[] = [
   { key: 'locals', title: 'Locals and watches' },
   { key: 'globals', title: 'Globals' },
   { key: 'core', title: 'Core registers' },
 ];
 const FLAGS = ['N', 'Z', 'C', 'V', 'Q'];
 
+function setWatches(wanted: string[]): boolean {
+  const watches = [...new Set(wanted)];
+  const fits = watches.length <= MAX_WATCHES;
+  if (fits) useDebuggerSettings.setState({ watches });
+  else showProblem('Cannot add the watch', `There can be ${MAX_WATCHES} of them.`);
+  return fits;
+}
+
 function Locals(): ReactElement {
-  const { watches, state } = useDebugger();
+  const { state } = useDebugger();
+  const watches = useDebuggerSettings((settings) => settings.watches);
   return (
     <>
       {state?.stack.length ? (
@@ -23,15 +34,12 @@ function Locals(): ReactElement {
       <Entry
         label="Add a watch"
         placeholder="Watch an expression: buffer[3], PORTC_PCR5.MUX, $r0"
-        onEnter={(text) => {
-          debug.setWatches([...watches, text]);
-          return true;
-        }}
+        onEnter={(text) => setWatches([...watches, text])}
       />
       <Values
         label="Watches"
         roots={{ kind: 'watches', expressions: watches }}
-        onRemove={(removed) => debug.setWatches(watches.filter((watch) => watch !== removed))}
+        onRemove={(removed) => setWatches(watches.filter((watch) => watch !== removed))}
       />
     </>
   );
@@ -95,11 +103,18 @@ function CoreRegisters(): ReactElement {
 }
 
 export default function VariablesPanel(): ReactElement {
-  const [tab, setTab] = useState('locals');
+  const tab = useDebuggerSettings(({ variables }) => variables);
   return (
     <section className="panel debug variables" aria-label="Variables">
       <div className="panel-head">
-        <Tabs label="Kinds of variable" panel="variables" tabs={TABS} selected={tab} onSelect={setTab} />
+        <Tabs
+          label="Kinds of variable"
+          panel="variables"
+          tabs={TABS}
+          selected={tab}
+          onSelect={(variables) => useDebuggerSettings.setState({ variables })}
+        />
+        {tab !== 'core' && <HexSwitch />}
       </div>
       <div id="variables" className="panel-body" role="tabpanel" aria-label={tab} tabIndex={0}>
         {tab === 'locals' ? <Locals /> : tab === 'globals' ? <Globals /> : <CoreRegisters />}

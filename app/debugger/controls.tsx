@@ -1,5 +1,5 @@
 // Small controls that the debugger's panes share.
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { type ReactElement, type ReactNode, type RefCallback, useCallback, useState } from 'react';
 import { digits } from './text';
 
 const GLYPHS = {
@@ -42,6 +42,23 @@ export function Tool({
   );
 }
 
+const scrolled = new Map<string, number>();
+
+/** For the content of a box that scrolls: it comes back to where it was left. */
+export function useKeptScroll(name: string): RefCallback<HTMLElement> {
+  return useCallback(
+    (content) => {
+      const box = content?.parentElement;
+      if (!box) return;
+      const note = (): void => void scrolled.set(name, box.scrollTop);
+      box.scrollTop = scrolled.get(name) ?? 0;
+      box.addEventListener('scroll', note);
+      return () => box.removeEventListener('scroll', note);
+    },
+    [name],
+  );
+}
+
 interface EntryProps {
   label: string;
   placeholder: string;
@@ -76,13 +93,15 @@ export function Entry({ label, placeholder, children, onEnter }: EntryProps): Re
 
 interface HexProps {
   label: string;
+  /** Of the module's register that it is. */
+  name?: string | null;
   value: number;
   bytes: number;
   onWrite(value: number): void;
 }
 
 /** Shows a live value, and holds what is typed until Enter writes it or Escape drops it. */
-export function HexField({ label, value, bytes, onWrite }: HexProps): ReactElement {
+export function HexField({ label, name, value, bytes, onWrite }: HexProps): ReactElement {
   const [typed, setTyped] = useState<string | null>(null);
   return (
     <input
@@ -92,7 +111,7 @@ export function HexField({ label, value, bytes, onWrite }: HexProps): ReactEleme
       value={typed ?? digits(value, bytes)}
       required
       pattern={`\\s*(0[xX])?[0-9a-fA-F]{1,${2 * bytes}}\\s*`}
-      title={`Up to ${2 * bytes} hexadecimal digits`}
+      title={`${name ? `${name}: up` : 'Up'} to ${2 * bytes} hexadecimal digits`}
       spellCheck={false}
       onFocus={({ target }) => target.select()}
       onChange={({ target }) => setTyped(target.value)}

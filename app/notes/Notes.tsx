@@ -1,27 +1,33 @@
 import { type ReactElement, useState } from 'react';
 import { Icon } from '../controls/Icon';
 import { formatSeconds, hexDigits } from '../format';
+import { EMBEDDED } from '../shell/embedding';
 import { useStatus } from '../state/emulator';
-import { travelToDiagnostic } from '../state/timeline';
+import { showProblem } from '../state/problem';
+import { showDebugger } from '../state/view';
 import type { DiagnosticView } from '../types';
 import './notes.css';
 
 const INTERPRETER_NOTE =
   'This browser forbids WebAssembly here, so the interpreter runs the firmware. The results are the same, but slower.';
 
+function goTo(index: number): void {
+  if (!EMBEDDED) showDebugger(true);
+  import('../state/debugger').then(
+    ({ debug }) => debug.goToDiagnostic(index),
+    (error: unknown) => showProblem('Cannot load the debugger', error),
+  );
+}
+
 function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: number }): ReactElement {
   const { code, message, seconds, pc, symbol, count, ahead } = diagnostic;
   const address = `0x${hexDigits(pc, 8)}`;
   return (
-    // The button's click arrives here too. A drag that selects text is no click.
-    <li
-      className={ahead ? 'diagnostic ahead' : 'diagnostic'}
-      onClick={({ target }) => {
-        if (target instanceof HTMLButtonElement || !getSelection()?.toString()) travelToDiagnostic(index);
-      }}
-    >
+    <li className={ahead ? 'diagnostic ahead' : 'diagnostic'}>
       <span className="tag warning">{code}</span>
-      <button aria-label={`Go to the moment of ${code}`}>Go to</button>
+      <button aria-label={`Go to the moment of ${code}`} onClick={() => goTo(index)}>
+        Go to
+      </button>
       <p>
         {message}{' '}
         <span className="hint">

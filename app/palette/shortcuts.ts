@@ -2,6 +2,8 @@ import { showDialog } from '../shell/Dialog';
 import { allCommands, PALETTE_SHORTCUT } from './commands';
 
 const ON_MAC = /Mac|iPhone|iPad/.test(navigator.userAgent);
+/** A field has its own undo. */
+const FIELD_SHORTCUTS = ['Mod+Z', 'Mod+Shift+Z'];
 
 export function shortcutText(shortcut: string): string {
   return shortcut.replace('Mod', ON_MAC ? '⌘' : 'Ctrl').replace('Alt', ON_MAC ? '⌥' : 'Alt');
@@ -18,9 +20,12 @@ function shortcutOf({ key = '', code = '', ctrlKey, metaKey, altKey, shiftKey }:
 /** Keys that the terminal sends to the firmware never get here. */
 export function listenForShortcuts(): void {
   addEventListener('keydown', (event) => {
-    const typing = (event.target as Element).matches('textarea, input:not([type=range], [type=radio])');
+    const typing = (event.target as Element).matches(
+      'textarea, input:not([type=range], [type=radio], [type=checkbox], [type=file])',
+    );
     if (event.defaultPrevented || (ON_MAC && event.altKey && typing)) return;
     const pressed = shortcutOf(event);
+    if (typing && FIELD_SHORTCUTS.includes(pressed)) return;
     const effect =
       pressed === PALETTE_SHORTCUT
         ? () => showDialog('palette')

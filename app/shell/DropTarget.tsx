@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { openDropped } from '../keeping/watch';
-import { useView } from '../state/view';
+import { isSourceName } from '../source/source-text';
 
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes('Files') ?? false;
@@ -13,29 +13,32 @@ export function DropTarget(): ReactElement | null {
     const listening = new AbortController();
     const listen = (
       type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
-      handle?: (event: DragEvent) => void,
+      handle?: (event: DragEvent, taken: boolean) => void,
     ): void =>
       addEventListener(
         type,
         (event) => {
           if (!carriesFiles(event)) return;
+          const taken = event.defaultPrevented;
           event.preventDefault();
-          handle?.(event);
+          handle?.(event, taken);
         },
         { signal: listening.signal },
       );
     listen('dragover');
     listen('dragenter', () => setDepth((count) => count + 1));
     listen('dragleave', () => setDepth((count) => Math.max(count - 1, 0)));
-    listen('drop', (event) => {
+    listen('drop', (event, taken) => {
       setDepth(0);
+      // Something on the page, such as a card, has taken the files.
+      if (taken) return;
       const files = [...(event.dataTransfer?.files ?? [])];
       const folders = [...(event.dataTransfer?.items ?? [])]
         .flatMap((item) => item.webkitGetAsEntry() ?? [])
         .filter(({ isDirectory }) => isDirectory);
-      if (files.length === 1 && folders.length === 0 && !useView.getState().debugging)
+      if (files.length === 1 && folders.length === 0 && !isSourceName(files[0].name))
         void openDropped(files[0], event);
-      else void import('../state/sources').then(({ takeDrop }) => takeDrop(files, folders));
+      else void import('../state/dropping').then(({ takeDrop }) => takeDrop(files, folders));
     });
     return () => listening.abort();
   }, []);

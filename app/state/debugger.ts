@@ -5,7 +5,9 @@ import { create } from 'zustand';
 import type { DebugDesk } from '../../emulator-worker/host/debug/desk';
 import type { CoreRegisterName, DebugState, Place, PointSpec, StepKind } from '../debugger/types';
 import type { DiagnosticCode } from '../types';
-import { host, onFrame } from './emulator';
+import { changeBoard } from './changes';
+import { keepDebuggerSettings, notePoints } from './debugger-settings';
+import { host, onFrame, presentStatus } from './emulator';
 import { dismissProblem, showProblem } from './problem';
 import { useView } from './view';
 
@@ -23,28 +25,46 @@ interface DebuggerState {
   frame: number;
   /** What the code pane shows in place of the frame, until the board moves. */
   visited: Place | null;
-  watches: string[];
   search: { title: string; progress: number } | null;
 }
 
-const desk = host.debugDesk() as Promise<unknown> as Promise<Desk>;
+/** For the files in this folder only. */
+export const desk = host.debugDesk() as Promise<unknown> as Promise<Desk>;
 
 export const useDebugger = create<DebuggerState>(() => ({
   revision: 0,
   state: null,
   frame: 0,
   visited: null,
-  watches: [],
   search: null,
 }));
 
 const seen = { present: -1n, at: 0, stale: true, looking: false };
 
+void desk.then((remote) =>
+  keepDebuggerSettings((points) => {
+    const adopted = points ? remote.adoptPoints(points) : Promise.resolve();
+    adopted.then(keepPoints).catch((error: unknown) => showProblem('The debugger has failed', error));
+  }),
+);
+
+async function keepPoints(): Promise<void> {
+  notePoints(await (await desk).keptPoints());
+  seen.stale = true;
+}
+
+/** A step into an inlined call moves neither the PC nor the stack pointer. */
+function standing({ stack }: DebugState): string {
+  return [stack.length, stack[0]?.address, stack[0]?.sp, stack[0]?.line].join();
+}
+
 async function look(): Promise<void> {
   const state = await (await desk).state();
+  // A short step can begin and end between two frames.
+  seen.stale ||= state.stack.length === 0 && !presentStatus()?.running;
   useDebugger.setState(({ revision, state: before, frame, visited }) => {
-    const [top, topBefore] = [state.stack.at(0), before?.stack.at(0)];
-    const moved = top && (top.address !== topBefore?.address || top.sp !== topBefore.sp);
+    const top = state.stack.at(0);
+    const moved = top && (!before || standing(state) !== standing(before));
     return {
       revision: revision + 1,
       // While the board runs, the code pane stays where it last stood.
@@ -56,8 +76,12 @@ async function look(): Promise<void> {
 }
 
 onFrame(({ history: { present }, status }) => {
-  if (status.generation !== undefined) useDebugger.setState({ state: null, frame: 0, visited: null });
-  seen.stale ||= status.generation !== undefined || status.running !== undefined;
+  if (status.generation !== undefined) {
+    useDebugger.setState({ state: null, frame: 0, visited: null });
+    void keepPoints();
+  }
+  // A paused board changes with no time passing, as by a reset.
+  seen.stale ||= presentStatus()?.running ? 'running' in status : Object.keys(status).length > 0;
   const now = performance.now();
   const due = seen.stale || (present !== seen.present && now - seen.at > LIVE_INTERVAL_MS);
   if (!due || seen.looking || !useView.getState().debugging) return;
@@ -119,8 +143,34 @@ async function search(title: string, work: (remote: Desk) => Promise<void>): Pro
   useDebugger.setState({ search: null });
 }
 
+/** In the past, the person is asked first. */
+function change(title: string, work: (remote: Desk) => Promise<void>): Promise<boolean | undefined> {
+  return attempt(title, (remote) => changeBoard(() => work(remote).then(() => true)));
+}
+
+function changePoints(title: string, work: (remote: Desk) => Promise<void>): Promise<boolean | undefined> {
+  return attempt(title, (remote) =>
+    work(remote)
+      .then(keepPoints)
+      .then(() => true),
+  );
+}
+
 function frame(): number {
   return useDebugger.getState().frame;
+}
+
+/** What the code pane shows. */
+export function shownPlace(
+  state: DebugState,
+  { visited, frame }: Pick<DebuggerState, 'visited' | 'frame'>,
+): Place {
+  return visited ?? state.stack.at(frame) ?? state.home;
+}
+
+function shownFile(): string | null {
+  const debugging = useDebugger.getState();
+  return debugging.state && shownPlace(debugging.state, debugging).file;
 }
 
 export const debug = {
@@ -132,23 +182,26 @@ export const debug = {
       remote.goToLastWrite(expression, inFrame),
     ),
   cancelSearch: () => attempt('Cannot cancel', (remote) => remote.cancelSearch()),
+  goToDiagnostic: (index: number) =>
+    search('Going to the diagnostic', (remote) => remote.goToDiagnostic(index)),
   addPoint: (point: PointSpec | string) =>
-    attempt('Cannot stop there', (remote) => remote.addPoint(point).then(() => true)),
+    changePoints('Cannot stop there', (remote) => remote.addPoint(point, shownFile())),
   enablePoint: (id: number, on: boolean) =>
-    attempt('Cannot switch it', (remote) => remote.enablePoint(id, on)),
-  removePoint: (id: number) => attempt('Cannot remove it', (remote) => remote.removePoint(id)),
+    changePoints('Cannot switch it', (remote) => remote.enablePoint(id, on)),
+  removePoint: (id: number) => changePoints('Cannot remove it', (remote) => remote.removePoint(id)),
   setPauseOn: (code: DiagnosticCode, on: boolean) =>
-    attempt('Cannot switch it', (remote) => remote.setPauseOn(code, on)),
+    changePoints('Cannot switch it', (remote) => remote.setPauseOn(code, on)),
   setProfiling: (on: boolean) => attempt('Cannot profile', (remote) => remote.setProfiling(on)),
   setCheckUninitialized: (on: boolean) =>
-    attempt('Cannot switch the check', () => host.setCheckUninitialized(on)),
+    change('Cannot switch the check', () => host.setCheckUninitialized(on)),
   writeRegister: (name: CoreRegisterName, value: number) =>
-    attempt(`Cannot write ${name}`, (remote) => remote.writeRegister(name, value)),
+    change(`Cannot write ${name}`, (remote) => remote.writeRegister(name, value)),
   writeMemory: (address: number, size: number, value: number) =>
-    attempt('Cannot write there', (remote) => remote.writeMemory(address, size, value)),
+    change('Cannot write there', (remote) => remote.writeMemory(address, size, value)),
+  assign: (expression: string, text: string, inFrame = frame()) =>
+    change(`Cannot change ${expression}`, (remote) => remote.assign(expression, inFrame, text)),
   locate: (expression: string) =>
     attempt(`Cannot go to ${expression}`, (remote) => remote.locate(expression, frame())),
   selectFrame: (index: number): void => useDebugger.setState({ frame: index, visited: null }),
   visit: (place: Place): void => useDebugger.setState({ visited: place }),
-  setWatches: (watches: string[]): void => useDebugger.setState({ watches: [...new Set(watches)] }),
 };

@@ -1,89 +1,158 @@
-// Source files for the debugger: a demo's own, or those that a person has given. None leaves the browser.
+// Source files for the debugger. Of those that a person gives, the board keeps what its firmware names.
 import { create } from 'zustand';
+import type { BuildView } from '../debugger/types';
+import { demoSource } from '../source/demo-sources';
+import { fitsLandmarks } from '../source/landmarks';
 import { bestMatch, decodeSource, isSourceName } from '../source/source-text';
-import { type Demo, demoFile, openFile } from './firmware';
-import { dismissProblem, showProblem } from './problem';
+import { desk } from './debugger';
+import { useDebuggerSettings } from './debugger-settings';
+import { onFrame } from './emulator';
+import type { Demo } from './firmware';
+import { presentKeeper } from './keeping';
+import { useKeptSources } from './kept-sources';
+import { dismissProblem, showProblem, useProblem } from './problem';
 import { showDebugger } from './view';
 
 const MAX_SOURCE_BYTES = 2 * 2 ** 20;
-const MAX_ENTRIES = 50_000;
-const SUPPORT_FILES = import.meta.glob<string>('../../firmware-support/*.{c,h}', {
-  query: '?raw',
-  import: 'default',
-});
+const TOO_LARGE = `The limit for a source file is ${MAX_SOURCE_BYTES / 2 ** 20} MiB.`;
+/** By path. A file is read anew for each build, so one from a dropped folder follows the edits. */
+export type GivenFiles = ReadonlyMap<string, () => Promise<File>>;
 
-/** A file is read when it is shown, so that one from a dropped folder is as it now stands. */
-type Sources = ReadonlyMap<string, () => Promise<File>>;
+/** What one drop, or one pick, has brought. */
+interface Gift {
+  readonly files: GivenFiles;
+  /** The paths, by their last part in lower case. */
+  readonly namesakes: ReadonlyMap<string, string[]>;
+  /** The program that has used it. No other does. */
+  program?: number;
+}
 
-export const useSources = create<{ given: Sources }>(() => ({ given: new Map() }));
+/** The latest first. */
+let gifts: Gift[] = [];
+let gathering: Promise<unknown> = Promise.resolve();
 
-function add(found: Sources): void {
-  if (found.size === 0)
+/** `revision` grows whenever the gifts have been looked through. */
+export const useSources = create<{ revision: number; tooLarge: ReadonlySet<string> }>(() => ({
+  revision: 0,
+  tooLarge: new Set(),
+}));
+
+function nameOf(path: string): string {
+  return path.slice(path.search(/[^\\/]*$/)).toLowerCase();
+}
+
+function pathIn({ namesakes }: Gift, wanted: string): string | null {
+  return bestMatch(namesakes.get(nameOf(wanted)) ?? [], wanted);
+}
+
+function keptBytes(path: string): Uint8Array | undefined {
+  const { files } = useKeptSources.getState();
+  return files.get(path) ?? files.get(bestMatch([...files.keys()], path) ?? '');
+}
+
+async function fits(path: string, bytes: Uint8Array): Promise<boolean> {
+  return fitsLandmarks(decodeSource(bytes), await (await desk).landmarksOf(path));
+}
+
+/** The latest that fits the debug data, or else the latest. A picked file cannot be read once it has changed. */
+async function givenBytes(path: string, program: number): Promise<Uint8Array | 'too large' | undefined> {
+  let latest: Uint8Array | undefined;
+  for (const gift of gifts) {
+    const read = gift.files.get(pathIn(gift, path) ?? '');
+    if (!read) continue;
+    gift.program = program;
+    const file = await read().catch(() => null);
+    if (file && file.size > MAX_SOURCE_BYTES) return latest ?? 'too large';
+    const buffer = await file?.arrayBuffer().catch(() => null);
+    if (!buffer) continue;
+    const bytes = new Uint8Array(buffer);
+    if (await fits(path, bytes)) return bytes;
+    latest ??= bytes;
+  }
+  return latest;
+}
+
+/** Without a record, as in a project that was saved from a demo, the kept files count as fresh. */
+function isFresh({ checksum }: BuildView, index: number): boolean {
+  const { sources } = useDebuggerSettings.getState();
+  return sources === null || (sources.build === checksum && sources.fresh.includes(index));
+}
+
+async function gatherNow(): Promise<void> {
+  const remote = await desk;
+  const [build, keeper] = [await remote.build(), presentKeeper()];
+  gifts = gifts.filter(({ program = build.program }) => program === build.program);
+  if (keeper?.origin.demo) return;
+  const [files, tooLarge, fresh] = [new Map<string, Uint8Array>(), new Set<string>(), [] as number[]];
+  let anyGiven = false;
+  for (const [index, path] of build.files.entries()) {
+    const given = await givenBytes(path, build.program);
+    if (given === 'too large') tooLarge.add(path);
+    const bytes = given === 'too large' ? undefined : (given ?? keptBytes(path));
+    if (bytes) files.set(path, bytes);
+    if (bytes && (given || isFresh(build, index))) fresh.push(index);
+    anyGiven ||= given !== undefined;
+  }
+  if ((await remote.build()).checksum !== build.checksum || keeper !== presentKeeper()) return;
+  if (files.size > 0) useDebuggerSettings.setState({ sources: { build: build.checksum, fresh } });
+  if (anyGiven) useKeptSources.setState({ files });
+  useSources.setState(({ revision }) => ({ revision: revision + 1, tooLarge }));
+}
+
+/** Reads, of all that has been given, what the running firmware names. */
+function gather(): Promise<unknown> {
+  return (gathering = gathering
+    .then(gatherNow)
+    .catch((error: unknown) => showProblem('Cannot read the sources', error)));
+}
+
+onFrame(({ status }) => status.generation !== undefined && gather());
+
+export async function addSources(files: GivenFiles): Promise<void> {
+  if (files.size === 0)
     return showProblem('No source files found', 'The debugger reads C, C++, Rust and assembly files.');
-  dismissProblem();
-  useSources.setState(({ given }) => ({ given: new Map([...given, ...found]) }));
-  showDebugger(true);
-}
-
-export function addSourceFiles(files: File[]): void {
-  const sources = files.filter(({ name }) => isSourceName(name));
-  add(new Map(sources.map((file) => [file.webkitRelativePath || file.name, async () => file])));
-}
-
-async function sourcesIn(folders: FileSystemEntry[]): Promise<Sources> {
-  const found = new Map<string, () => Promise<File>>();
-  const entries = [...folders];
-  for (const entry of entries) {
-    if (entry.isFile && isSourceName(entry.name))
-      found.set(entry.fullPath, () => new Promise((...ends) => (entry as FileSystemFileEntry).file(...ends)));
-    if (entry.isFile || entry.name.startsWith('.')) continue;
-    const reader = (entry as FileSystemDirectoryEntry).createReader();
-    for (let more = true; more;) {
-      const batch = await new Promise<FileSystemEntry[]>((...ends) => reader.readEntries(...ends));
-      if (entries.push(...batch) > MAX_ENTRIES)
-        throw new Error(`It holds more than ${MAX_ENTRIES.toLocaleString('en')} files. Drop a part of it.`);
-      more = batch.length > 0;
-    }
-  }
-  return found;
-}
-
-/** Takes sources and folders, and with them at most one file to run. */
-export async function takeDrop(files: File[], folders: FileSystemEntry[]): Promise<void> {
-  const plain = files.filter((file) => !folders.some(({ name }) => name === file.name));
-  const [sources, others] = [true, false].map((wanted) =>
-    plain.filter(({ name }) => isSourceName(name) === wanted),
+  const namesakes = new Map<string, string[]>();
+  for (const path of files.keys())
+    namesakes.set(nameOf(path), [...(namesakes.get(nameOf(path)) ?? []), path]);
+  const gift: Gift = { files, namesakes };
+  gifts.unshift(gift);
+  await gather();
+  if (gift.program !== undefined) return showDebugger(true);
+  // The firmware that came with them may have been refused, which matters more.
+  if (useProblem.getState().problem) return;
+  showProblem(
+    'This firmware takes none of these sources',
+    'They are held for the next firmware that you open.',
   );
-  if (sources.length > 0) addSourceFiles(sources);
-  try {
-    if (folders.length > 0) add(await sourcesIn(folders));
-  } catch (error) {
-    showProblem('Cannot read the folder', error);
-  }
-  if (others.length === 1) await openFile(others[0]);
-  else if (others.length > 1 && sources.length + folders.length === 0)
-    showProblem(`Cannot open ${others.length} files`, 'Drop one firmware file at a time.');
 }
 
-async function demoSource(path: string, demo: Demo): Promise<Uint8Array | null> {
-  const support = SUPPORT_FILES[`../../${path}`] as (() => Promise<string>) | undefined;
-  if (support) return new TextEncoder().encode(await support());
-  const [, name] = path.split(`public/demos/${demo.name}/`);
-  if (!name) return null;
-  const response = await fetch(demoFile(demo, name));
-  if (!response.ok) throw new Error(`The server answered with HTTP status ${response.status}.`);
-  return new Uint8Array(await response.arrayBuffer());
+export function addSourceFiles(files: File[]): Promise<void> {
+  const sources = files.filter(({ name }) => isSourceName(name));
+  dismissProblem();
+  return addSources(new Map(sources.map((file) => [file.webkitRelativePath || file.name, async () => file])));
 }
 
-/** The lines of a file that the debug data names. Null if it has not been given. */
-export async function readSource(path: string, given: Sources, demo: Demo | null): Promise<string[] | null> {
-  if (demo) return demoSource(path, demo).then((bytes) => bytes && decodeSource(bytes));
-  const file = await given.get(bestMatch([...given.keys()], path) ?? '')?.();
-  if (!file) return null;
-  if (file.size > MAX_SOURCE_BYTES)
-    throw new Error(`The limit for a source file is ${MAX_SOURCE_BYTES / 2 ** 20} MiB.`);
-  const bytes = await file.arrayBuffer().catch(() => {
-    throw new Error('It has changed since it was given. Drop it again.');
-  });
-  return decodeSource(new Uint8Array(bytes));
+function doubtOf(fresh: boolean, fitting: boolean): string | null {
+  const change = fitting ? 'may have changed since' : 'does not match this one';
+  if (!fresh)
+    return `This text was given for an earlier build, and ${change}. Drop the file or its folder again.`;
+  if (fitting) return null;
+  return 'This text does not match the firmware’s debug data, so the marked lines may be wrong. Rebuild, or drop the file that it was built from.';
+}
+
+/** A file that the debug data names, and why it may not be this firmware's. Null if it has not been given. */
+export async function readSource(
+  path: string,
+  demo: Demo | null,
+): Promise<{ lines: string[]; doubt: string | null } | null> {
+  if (demo)
+    return demoSource(path, demo).then((bytes) => bytes && { lines: decodeSource(bytes), doubt: null });
+  await gathering;
+  if (useSources.getState().tooLarge.has(path)) throw new Error(TOO_LARGE);
+  const [bytes, build] = [keptBytes(path), await (await desk).build()];
+  if (!bytes) return null;
+  return {
+    lines: decodeSource(bytes),
+    doubt: doubtOf(isFresh(build, build.files.indexOf(path)), await fits(path, bytes)),
+  };
 }

@@ -4,6 +4,8 @@ import type { Locator, Page } from '@playwright/test';
 import {
   DEBUGGEE,
   debugProgram,
+  dropFuture,
+  dropPaths,
   dropProgram,
   enter,
   place,
@@ -61,14 +63,6 @@ async function tick(page: Page, name: string) {
   await expect(box).toBeChecked();
 }
 
-/** A script cannot make a folder to drop, but the browser can. */
-async function dropPaths(page: Page, files: string[]) {
-  const session = await page.context().newCDPSession(page);
-  const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
-}
-
 test('dropped sources, each kind of breakpoint, the steps, and core registers', async ({ page }, info) => {
   await debugProgram(page, 'debuggee');
   await pause(page);
@@ -115,6 +109,7 @@ test('dropped sources, each kind of breakpoint, the steps, and core registers', 
   await button(page, 'Back one instruction').click();
   await expect(instruction(page)).toContainText(pc);
   await enter(page, 'r0', '10');
+  await dropFuture(page);
   await expect(field(page, 'r0')).toHaveValue('00000010');
   await button(page, 'Step out').click();
   await expect(field(page, 'r0')).toHaveValue('00000100');
@@ -162,6 +157,7 @@ test('a pause on a fault, mended memory, live watches, a profile, and a cancelle
   await expect(word).toHaveValue('30000000');
   await word.fill('20000000');
   await word.press('Enter');
+  await dropFuture(page);
   await expect(value(page, 'Globals', 'target')).toHaveText('0x20000000');
 
   await tab(page, 'Profile').click();
@@ -274,7 +270,7 @@ test('the timeline takes a scope and a display back', async ({ page }) => {
   await expect.poll(picture).toBe(halfway);
 });
 
-test('the ITM tab, the check for uninitialized reads, and a click on a diagnostic', async ({ page }) => {
+test('the ITM tab, the check for uninitialized reads, and going to a diagnostic', async ({ page }) => {
   await openDemo(page, 'blink');
   await dropProgram(page, 'diagnostics-debug');
   await tab(page, 'ITM').click();
@@ -296,7 +292,7 @@ test('the ITM tab, the check for uninitialized reads, and a click on a diagnosti
   await expect(notes(page)).toContainText(/\(boot_count\) was read at main.c:\d+ in uninitialized/);
 
   const [line] = /main.c:\d+/.exec(await notes(page).innerText()) ?? [];
-  await notes(page).getByText('(boot_count) was read').click();
+  await button(page, 'Go to the moment of uninitialized-read').click();
   await expect(place(page)).toContainText(`${line} in uninitialized.`);
   await expect(page.getByText('in the past')).toBeVisible();
   await tab(page, 'Code').click();

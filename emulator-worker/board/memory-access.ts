@@ -23,6 +23,15 @@ export function readMemory({ fabric }: Chip, address: number, length: number): U
   return bytes;
 }
 
+/** Refuses a debugger's write that the module would not take. */
+export function checkClocked({ fabric }: Chip, address: number): void {
+  const bank = fabric.bridge.locate(address)?.bank;
+  const [module] = [...fabric.banks].find(([, each]) => each === bank) ?? [];
+  const gate = module && fabric.gateOf(module);
+  if (gate && !gate.open())
+    throw new BoardError(`The clock of ${module} is off, so it takes no write. Set ${gate.name} first.`);
+}
+
 export function writeMemory({ fabric }: Chip, address: number, bytes: Uint8Array): void {
   const { bus, memories, part } = fabric;
   const inMemory = memoriesOf(part).some(

@@ -56,7 +56,7 @@ const CAUSES = {
   INVSTATE: {
     bit: 17,
     meaning: 'a jump to an address without the Thumb bit',
-    cure: 'Check for a null function pointer or vector; each must be odd',
+    cure: 'Check for a null function pointer or vector, or an overwritten return address',
   },
   INVPC: {
     bit: 18,
@@ -88,6 +88,11 @@ export class Fault {
   get exception(): number {
     const { bit } = CAUSES[this.cause];
     return bit < 8 ? MEM_MANAGE : bit < 16 ? BUS_FAULT : USAGE_FAULT;
+  }
+
+  /** No instruction could be taken from where the PC points. */
+  get isOfFetch(): boolean {
+    return this.cause === 'INVSTATE' || this.cause === 'IBUSERR' || this.cause === 'IACCVIOL';
   }
 
   /** What happened, and what to change. */

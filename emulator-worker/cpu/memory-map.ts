@@ -11,6 +11,15 @@ export const DEVICES_START = 0xa000_0000;
 export const PRIVATE_BUS_START = 0xe000_0000;
 export const FIRST_EXC_RETURN = 0xf000_0000;
 
+/** Every part's program flash lies below this, and its SRAM within this distance of the boundary. */
+export const CODE_REACH = 0x10_0000;
+
+/** True for a jump's target that has the Thumb bit, and lies in or near program flash or SRAM. */
+export function isUsualTarget(target: number): boolean {
+  const inSram = (target - (SRAM_BOUNDARY - CODE_REACH)) >>> 0 < 2 * CODE_REACH;
+  return (target & 1) === 1 && (target >>> 0 < CODE_REACH || inSram);
+}
+
 const BIT_BAND_ALIAS = 0x0200_0000;
 
 export function isBitBand(address: number): boolean {

@@ -1,9 +1,17 @@
 import type { Board } from '../board';
 import type { WatchedRange } from '../cpu';
-import type { BusAccessRecord, Diagnostic, DiagnosticCode, Unsubscribe } from '../kernel';
+import {
+  type BusAccessRecord,
+  BusMaster,
+  type Diagnostic,
+  type DiagnosticCode,
+  type Unsubscribe,
+} from '../kernel';
 import type { History } from './history';
 import { findLast, type Found, lastInstructions, type Search, travel } from './search';
-import { lineKey, type SourceKnowledge, type StepKind, Stepper } from './stepper';
+import { type Standpoint, standpointAt } from './standpoint';
+import { startOfLineBefore } from './step-back';
+import { type SourceKnowledge, type StepKind, Stepper } from './stepper';
 
 export type Stop =
   | { readonly reason: 'breakpoint'; readonly address: number }
@@ -14,43 +22,16 @@ export type Stop =
       readonly pc: number;
     }
   | { readonly reason: 'diagnostic'; readonly diagnostic: Diagnostic }
-  | { readonly reason: 'step' | 'exit' | 'history-start' };
+  | { readonly reason: 'step'; readonly standpoint?: Standpoint | null }
+  | { readonly reason: 'exit' | 'history-start' };
 
 export interface Write extends BusAccessRecord {
   /** The instruction that made it; for another master, the one that was executing meanwhile. */
   readonly pc: number;
 }
 
-/** How many instructions a step back by line looks at, at first and at most. */
-const LINE_TRACES = [256, 8192, 262_144];
-
 function keyOf({ address, length, kind }: WatchedRange): string {
   return `${address} ${length} ${kind}`;
-}
-
-/** Failing that, the earliest instruction that it has looked at. Undefined at the start of history. */
-function* startOfLineBefore(
-  board: Board,
-  history: History,
-  source: SourceKnowledge,
-): Search<bigint | undefined> {
-  const { pc, exception, instructions } = board.chip.core.state;
-  const here = lineKey(source, pc);
-  let moment: bigint | undefined;
-  for (const count of LINE_TRACES) {
-    const trace = (yield* lastInstructions(board, history, count)).map((entry) => ({
-      ...entry,
-      line: lineKey(source, entry.pc),
-    }));
-    // Interrupts in between are passed over, but not the code that this handler interrupted.
-    const own = trace.filter((entry) => entry.exception === exception);
-    const lines = (own.some(({ line }) => line !== here) ? own : trace).filter(({ line }) => line !== null);
-    const last = lines.findLastIndex(({ line }) => line !== here);
-    const before = lines.findLastIndex(({ line }, index) => index < last && line !== lines[last].line);
-    moment = (last >= 0 ? lines[before + 1] : trace.at(0))?.picoseconds;
-    if (before >= 0 || instructions - count <= history.usable[0].instructions) break;
-  }
-  return moment;
 }
 
 /** Breakpoints, watchpoints and stepping, in both directions. The host runs the board through it. */
@@ -66,6 +47,7 @@ export class Debugger {
   private betweenRuns: Found<Stop> | null = null;
   /** A breakpoint at the place where the board stopped does not stop it again. */
   private stoppedAt = { instructions: -1, pc: 0 };
+  private standing: { readonly when: string; readonly standpoint: Standpoint } | null = null;
 
   constructor(
     private readonly board: Board,
@@ -81,6 +63,23 @@ export class Debugger {
         else this.betweenRuns = { picoseconds: board.picoseconds, what: stop };
       });
     }
+    // What the step was waiting for will never come.
+    board.chip.resets.released.on(() => this.stepper?.kind !== 'instruction' && this.stepper?.endAtOnce());
+  }
+
+  /** Differs for any two places at which the board can stand. A reset or a new PC takes no time. */
+  get when(): string {
+    const { chip, picoseconds } = this.board;
+    return `${picoseconds} ${chip.resets.count} ${chip.core.instructions} ${chip.core.state.pc}`;
+  }
+
+  /** Null unless the way in which the board has stopped says more than its PC. */
+  get standpoint(): Standpoint | null {
+    return this.standing?.when === this.when ? this.standing.standpoint : null;
+  }
+
+  set standpoint(standpoint: Standpoint | null) {
+    this.standing = standpoint && { when: this.when, standpoint };
   }
 
   get stepping(): boolean {
@@ -140,10 +139,13 @@ export class Debugger {
   step(kind: StepKind): void {
     this.cancelStep();
     this.noteStop();
-    this.stepper = new Stepper(this.board.chip.core, this.source, kind, () => this.halt({ reason: 'step' }));
+    this.stepper = new Stepper(this.board.chip.core, this.source, kind, this.presentLine(), (standpoint) =>
+      this.halt({ reason: 'step', standpoint }),
+    );
   }
 
   cancelStep(): void {
+    if (this.stop?.reason === 'step') this.stop = null;
     this.stepper?.cancel();
     this.stepper = null;
   }
@@ -161,6 +163,7 @@ export class Debugger {
     const stop = this.stop ?? (this.board.exitStatus === null ? null : { reason: 'exit' });
     this.stop = null;
     if (stop) this.cancelStep();
+    if (stop) this.standpoint = this.standpointOf(stop);
     if (stop && stop.reason !== 'watchpoint' && stop.reason !== 'diagnostic') this.noteStop();
     return stop;
   }
@@ -182,11 +185,11 @@ export class Debugger {
   *stepBack(kind: 'instruction' | 'line'): Search<Stop> {
     const { board, history, source } = this;
     this.cancelStep();
-    const byLine = kind === 'line' && lineKey(source, board.chip.core.state.pc) !== null;
-    const moment = byLine
-      ? yield* startOfLineBefore(board, history, source)
-      : (yield* lastInstructions(board, history, 1)).at(0)?.picoseconds;
+    const here = kind === 'line' ? this.presentLine() : null;
+    const line = here && source.info ? yield* startOfLineBefore(board, history, source.info, here) : null;
+    const moment = (line ?? (yield* lastInstructions(board, history, 1)).at(0))?.picoseconds;
     yield* this.goBackTo(moment ?? history.start);
+    this.standpoint = line?.what ?? null;
     return { reason: moment === undefined ? 'history-start' : 'step' };
   }
 
@@ -211,8 +214,23 @@ export class Debugger {
     );
   }
 
+  private presentLine(): Standpoint | null {
+    const { info } = this.source;
+    return this.standpoint ?? (info ? standpointAt(info, this.board.chip.core.state.pc) : null);
+  }
+
+  /** After a watchpoint it is the line that made the access, unless the core has left that function by it. */
+  private standpointOf(stop: Stop): Standpoint | null {
+    const { info } = this.source;
+    if (stop.reason === 'step') return stop.standpoint ?? null;
+    if (stop.reason !== 'watchpoint' || stop.access.master !== BusMaster.Core || !info) return null;
+    const stayed = info.scopesAt(stop.pc)[0] === info.scopesAt(this.board.chip.core.state.pc)[0];
+    return stayed ? standpointAt(info, stop.pc) : null;
+  }
+
   private halt(stop: Stop): void {
     this.stop ??= stop;
+    if (!this.hear) return;
     this.board.stop();
     if (stop.reason === 'breakpoint' || stop.reason === 'step') this.board.chip.core.halt();
   }

@@ -1,21 +1,22 @@
 import type { Core } from '../cpu';
 import { ALWAYS, SP } from '../cpu/decode/instruction';
 import { HARD_FAULT, USAGE_FAULT } from '../cpu/fault';
+import type { DebugInfo } from '../firmware/dwarf';
 import type { Unsubscribe } from '../kernel';
+import { afterReturn, isCall, type LineStepKind, LineWalk } from './line-walk';
+import type { Standpoint } from './standpoint';
 
-export type StepKind = 'instruction' | 'into' | 'over' | 'out';
+export type StepKind = 'instruction' | LineStepKind;
+
+/** A step that has run this many instructions one by one goes on at full speed. */
+const SLOW_INSTRUCTIONS = 2000;
 
 /** What stepping needs to know of the program. */
 export interface SourceKnowledge {
-  /** `start` is the first address of the line table's row. */
-  lineAt(address: number): { readonly file: string; readonly line: number; readonly start: number } | null;
+  /** Without it, each instruction counts as a line. */
+  readonly info?: DebugInfo;
   /** Where the present function returns to, and the stack pointer there. */
   caller(): { readonly pc: number; readonly sp: number } | null;
-}
-
-export function lineKey(source: SourceKnowledge, address: number): string | null {
-  const row = source.lineAt(address);
-  return row && `${row.line} ${row.file}`;
 }
 
 /** True at a branch to itself, which only an exception or a reset leaves. */
@@ -27,32 +28,38 @@ export function spinsAt(core: Core, address: number): boolean {
 /** One step under way. Calls and interrupts that it passes over run at full speed. */
 export class Stepper {
   private readonly exception: number;
-  private line: string | null;
+  /** Null in code that has no lines. */
+  private readonly walk: LineWalk | null = null;
+  private looks = 0;
   /** Where the instruction just executed returns to, if it was a call. */
   private call: { pc: number; sp: number } | null = null;
   private waiting: Unsubscribe | null = null;
   private readonly subscriptions: Unsubscribe[] = [];
 
-  /** `done` must halt the core. */
+  /** `done` must halt the core. A step that runs nothing calls it at once. */
   constructor(
     private readonly core: Core,
     private readonly source: SourceKnowledge,
     readonly kind: StepKind,
-    private readonly done: () => void,
+    from: Standpoint | null,
+    private readonly done: (standpoint: Standpoint | null) => void,
   ) {
     const { state, probe } = core;
     this.exception = state.exception;
-    this.line = kind === 'instruction' ? null : lineKey(source, state.pc);
-    const caller = kind === 'out' ? source.caller() : null;
-    if (caller) this.waitFor(caller, false, () => this.finish());
-    else this.advance();
+    if (kind !== 'instruction' && from && source.info)
+      this.walk = new LineWalk(core, source.info, kind, from);
+    const hasRun = from !== null && from.address !== state.pc;
+    const atOnce = hasRun ? this.walk?.arrive(state.pc, false) : this.walk?.inward();
+    if (atOnce) {
+      done(atOnce);
+      return;
+    }
+    if (kind !== 'out' || from?.depth || !this.leaveFunction()) this.advance();
     if (kind === 'instruction') return;
     this.subscriptions.push(
       core.interrupted.on(() => this.passInterrupt()),
       probe.entered.on((exception) => {
-        if (exception < HARD_FAULT || exception > USAGE_FAULT) return;
-        this.stopWaiting();
-        this.afterInstructions(0, () => this.finish());
+        if (exception >= HARD_FAULT && exception <= USAGE_FAULT) this.endAtOnce();
       }),
     );
   }
@@ -62,9 +69,26 @@ export class Stepper {
     for (const unsubscribe of this.subscriptions.splice(0)) unsubscribe();
   }
 
-  private finish(): void {
+  /** Ends the step ahead of the next instruction. */
+  endAtOnce(): void {
+    this.stopWaiting();
+    this.afterInstructions(0, () => this.finish());
+  }
+
+  private finish(standpoint: Standpoint | null = null): void {
     this.cancel();
-    this.done();
+    this.done(standpoint);
+  }
+
+  /** False if the function has no known caller. */
+  private leaveFunction(): boolean {
+    const { info } = this.source;
+    const caller = this.source.caller();
+    if (!caller) return false;
+    const { state } = this.core;
+    const wasCalled = (): boolean => state.exception === this.exception;
+    this.waitFor(caller, false, () => this.finish(info && wasCalled() ? afterReturn(info, caller.pc) : null));
+    return true;
   }
 
   private stopWaiting(): void {
@@ -81,29 +105,50 @@ export class Stepper {
   private advance(): void {
     const { pc, r } = this.core.state;
     const instruction = this.core.instructionAt(pc);
-    const calls = instruction?.op === 'bl' || instruction?.op === 'blx';
-    this.call = calls ? { pc: pc + instruction.size, sp: r[SP] >>> 0 } : null;
+    this.call = isCall(instruction) ? { pc: pc + instruction.size, sp: r[SP] >>> 0 } : null;
     this.afterInstructions(1, () => this.look());
   }
 
   /** The core is about to execute an instruction. */
   private look(): void {
-    const { source, kind, call } = this;
-    const { pc, exception } = this.core.state;
-    if (kind === 'instruction' || exception !== this.exception || spinsAt(this.core, pc))
-      return this.finish();
-    const line = lineKey(source, pc);
-    if (call && pc !== call.pc) {
-      if (kind === 'into' && this.line === null) return this.finish();
-      if (kind !== 'into' || line === null) {
-        this.call = null;
-        return this.waitFor(call, false, () => this.look());
-      }
-      // The callee's first line is its prologue.
-    } else if (this.line === null || line === null) return this.finish();
-    else if (line !== this.line && source.lineAt(pc)?.start === pc) return this.finish();
-    this.line = line;
-    this.advance();
+    const { core, source, kind, call, walk } = this;
+    const { pc, exception } = core.state;
+    if (kind === 'instruction' || exception !== this.exception) return this.finish();
+    const hasLine = walk !== null && Boolean(source.info?.lineAt(pc));
+    const called = call !== null && pc !== call.pc;
+    if (called && kind === 'into' && !walk) return this.finish();
+    if (called && (kind !== 'into' || !hasLine)) {
+      this.call = null;
+      return this.waitFor(call, false, () => this.look());
+    }
+    if (!walk || !hasLine) return this.finish();
+    // An inlined call can end by a jump to another function, which then returns in its place.
+    if (kind === 'out' && source.info?.functionAt(pc)?.start === pc && !walk.isIn(pc) && this.leaveFunction())
+      return;
+    const stop = walk.arrive(pc, called);
+    if (stop || spinsAt(core, pc)) return this.finish(stop);
+    if (++this.looks < SLOW_INSTRUCTIONS || walk.matters(pc) || !this.hurry(walk)) this.advance();
+  }
+
+  /** Runs freely up to the next instruction that matters, as through an inlined delay. False if it cannot. */
+  private hurry(walk: LineWalk): boolean {
+    const { core, source } = this;
+    const [range, caller] = [source.info?.functionAt(core.state.pc), source.caller()];
+    if (!range) return false;
+    this.stopWaiting();
+    this.looks = 0;
+    this.call = null;
+    const traps: Unsubscribe[] = [];
+    const reached = (): boolean => {
+      if (core.state.exception !== this.exception || source.caller()?.sp !== caller?.sp) return false;
+      this.stopWaiting();
+      this.look();
+      return true;
+    };
+    for (let address = range.start; address < range.end; address += 2)
+      if (walk.matters(address)) traps.push(core.probe.trap(address, reached));
+    this.waiting = () => traps.forEach((remove) => remove());
+    return true;
   }
 
   private passInterrupt(): void {

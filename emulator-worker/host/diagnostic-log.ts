@@ -22,6 +22,11 @@ export class DiagnosticLog {
     history.forked.on(() => (this.entries = [...board.diagnostics]));
   }
 
+  /** Throws if the list has become shorter. */
+  entry(index: number): { diagnostic: Diagnostic; moment: bigint } {
+    return { moment: this.momentOf(index), diagnostic: this.entries[index] };
+  }
+
   momentOf(index: number): bigint {
     if (!this.entries[index]) throw new Error('That diagnostic is no longer in the list.');
     return this.moments[index];

@@ -31,3 +31,14 @@ export async function enter(page: Page, label: string, text: string) {
   await field.fill(text);
   await field.press('Enter');
 }
+
+/** A script cannot make a folder to drop, but the browser can. */
+export async function dropPaths(page: Page, files: string[]) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await session.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+}
+
+/** Answers the question that a change in the past brings up. */
+export const dropFuture = (page: Page) => page.getByRole('button', { name: /^Drop/ }).click();

@@ -1,6 +1,6 @@
 // Puts the firmware's own names into a diagnostic.
 import { disassemble } from '../../cpu/disassembler';
-import { type Diagnostic, HERE, hex, INSTRUCTION, type SourcePlace } from '../../kernel';
+import { BusMaster, type Diagnostic, HERE, hex, INSTRUCTION, type SourcePlace } from '../../kernel';
 import { type Program, registerName, shortName } from './program';
 
 /** An address, or a marker. */
@@ -28,10 +28,13 @@ function instructionSentence({ chip }: Program, pc: number): string {
 
 export function explain(program: Program, entry: Diagnostic): Diagnostic {
   const { pc, code } = entry;
+  const byDebugger = program.chip.fabric.bus.master === BusMaster.Debugger;
   // The image secures the chip, not an instruction.
-  const place = code === 'flash-secured' ? {} : placeOf(program, pc);
+  const place = code === 'flash-secured' || byDebugger ? {} : placeOf(program, pc);
   const line = place.file && `${shortName(place.file.slice(place.file.lastIndexOf('/') + 1))}:${place.line}`;
-  const here = ` at ${line ?? hex(pc)}${place.function ? ` in ${place.function}` : ''}`;
+  const here = byDebugger
+    ? ' by the debugger'
+    : ` at ${line ?? hex(pc)}${place.function ? ` in ${place.function}` : ''}`;
   const addsPlace = !entry.message.includes(HERE) && (line ?? place.function) !== undefined;
   const message = (addsPlace ? `${entry.message} The core was${HERE}.` : entry.message).replace(
     TO_FILL_IN,
@@ -39,7 +42,8 @@ export function explain(program: Program, entry: Diagnostic): Diagnostic {
       if (found === HERE) return here;
       if (found === INSTRUCTION) return instructionSentence(program, pc);
       // What another chip has at an address must not get this chip's name.
-      const name = code === 'wrong-silicon' ? null : nameAt(program, Number(found));
+      // A null pointer does not mean the vector table.
+      const name = code === 'wrong-silicon' || Number(found) === 0 ? null : nameAt(program, Number(found));
       return name ? `${found} (${name})` : found;
     },
   );

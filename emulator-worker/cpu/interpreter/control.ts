@@ -64,8 +64,7 @@ export const CONTROL_FLOW: Record<BranchOp | SystemOp, Operation> = {
   blx(machine, { rm }) {
     const target = machine.r[rm];
     machine.r[LR] = machine.next | 1;
-    machine.next = (target & ~1) >>> 0;
-    machine.cpu.thumb = (target & 1) === 1;
+    machine.jump(target);
   },
   cbz: (machine, instruction) => compareAndBranch(machine, instruction, machine.r[instruction.rn] === 0),
   cbnz: (machine, instruction) => compareAndBranch(machine, instruction, machine.r[instruction.rn] !== 0),

@@ -12,7 +12,7 @@ import {
   SP,
 } from '../decode/instruction';
 import { Fault } from '../fault';
-import { FIRST_EXC_RETURN } from '../memory-map';
+import { FIRST_EXC_RETURN, isUsualTarget } from '../memory-map';
 import type { MemoryPort } from '../memory-port';
 import type { Probe } from '../probe';
 import type { ControlRegisters } from '../system/control-registers';
@@ -155,9 +155,14 @@ export class Interpreter implements Machine {
       this.next = cpu.pc;
       this.wiring.interrupt();
     } else {
-      cpu.thumb = (target & 1) === 1;
-      this.next = (target & ~1) >>> 0;
+      this.jump(target);
     }
+  }
+
+  jump(target: number): void {
+    if (!isUsualTarget(target)) this.exceptions.noteJump(target);
+    this.cpu.thumb = (target & 1) === 1;
+    this.next = (target & ~1) >>> 0;
   }
 
   wait(activity: 'wfi' | 'wfe'): void {

@@ -17,6 +17,8 @@ export interface Machine {
   setsFlags: boolean;
   /** A jump that obeys the Thumb bit, and that may return from an exception. */
   exchange(target: number): void;
+  /** The same, for a jump that never returns from an exception. */
+  jump(target: number): void;
   /** Sleeps once the instruction is complete. */
   wait(activity: 'wfi' | 'wfe'): void;
   breakpoint(number: number): void;

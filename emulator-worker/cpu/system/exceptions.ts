@@ -59,6 +59,8 @@ export class Exceptions {
   private readonly nvic: Nvic;
   private readonly control: ControlRegisters;
   private readonly port: MemoryPort;
+  /** The latest jump to an unusual address, which is to blame if no instruction can be fetched there. */
+  private readonly jump: { from: number; to: number };
   private readonly frame = new Int32Array(FRAME_SIZE / 4);
 
   constructor(private readonly wiring: ExceptionWiring) {
@@ -66,6 +68,7 @@ export class Exceptions {
     this.nvic = wiring.nvic;
     this.control = wiring.control;
     this.port = wiring.port;
+    this.jump = wiring.context.keep(() => ({ from: 0, to: -1 }));
   }
 
   /** The execution priority as WFI sees it: without PRIMASK. */
@@ -103,7 +106,18 @@ export class Exceptions {
   raise(fault: Fault): void {
     this.record(fault);
     if (fault.cause === 'NOCP') this.reportFpu();
-    this.pendOrEscalate(fault.exception, fault.describe(), HFSR_FORCED, true);
+    const { jump, cpu } = this;
+    if (fault.isOfFetch && jump.to === cpu.pc) {
+      jump.to = -1;
+      const cause = new Fault(fault.cause, cpu.pc).describe();
+      this.pendOrEscalate(fault.exception, cause, HFSR_FORCED, true, jump.from);
+    } else this.pendOrEscalate(fault.exception, fault.describe(), HFSR_FORCED, true);
+  }
+
+  /** The instruction at `cpu.pc` jumps to where there may be no code. */
+  noteJump(target: number): void {
+    this.jump.from = this.cpu.pc;
+    this.jump.to = (target & ~1) >>> 0;
   }
 
   /** A buffered write failed. The fault waits like an interrupt, so it never locks the core up. */
@@ -178,19 +192,25 @@ export class Exceptions {
     this.control.BFAR = fault.address ?? 0;
   }
 
-  private pendOrEscalate(exception: number | null, cause: string, hfsr: number, isFault: boolean): void {
+  private pendOrEscalate(
+    exception: number | null,
+    cause: string,
+    hfsr: number,
+    isFault: boolean,
+    pc?: number,
+  ): void {
     const { nvic, priority } = this;
     if (
       exception !== null &&
       nvic.is('enabled', exception) &&
       nvic.group(nvic.priority(exception)) < priority
     ) {
-      if (isFault) this.report(exceptionName(exception), cause);
+      if (isFault) this.report(exceptionName(exception), cause, pc);
       nvic.pend(exception);
-    } else if (priority < 0) this.lockUp(cause);
+    } else if (priority < 0) this.lockUp(cause, pc);
     else {
       this.control.HFSR |= hfsr;
-      this.report(exceptionName(HARD_FAULT), cause);
+      this.report(exceptionName(HARD_FAULT), cause, pc);
       nvic.pend(HARD_FAULT);
     }
   }
@@ -203,15 +223,15 @@ export class Exceptions {
     );
   }
 
-  private lockUp(cause: string): void {
-    this.report('Lockup', `${cause}. No handler could take the fault, so the chip resets`);
+  private lockUp(cause: string, pc?: number): void {
+    this.report('Lockup', `${cause}. No handler could take the fault, so the chip resets`, pc);
     this.cpu.activity = 'held';
     this.lockedUp.emit();
   }
 
-  private report(what: string, cause: string): void {
+  private report(what: string, cause: string, pc?: number): void {
     this.wiring.syncTime();
-    this.wiring.context.report('fault', `${what}${HERE}: ${cause}.${INSTRUCTION}`);
+    this.wiring.context.report('fault', `${what}${HERE}: ${cause}.${INSTRUCTION}`, pc);
   }
 
   /** Enters the most urgent pending exception, whose frame is on the stack already. */

@@ -1,6 +1,6 @@
 // Turns a region into one structured function: a loop for each loop head, and a block before each join.
 import { ALWAYS, LR, PC, SETS_FLAGS, SETS_FLAGS_OUTSIDE_IT } from '../decode/instruction';
-import { FIRST_EXC_RETURN } from '../memory-map';
+import { CODE_REACH, SRAM_BOUNDARY } from '../memory-map';
 import { DISPATCH, MAX_CALL_DEPTH, STATUS_SLOT } from './contract';
 import { DATA_EMITTERS } from './emit-data';
 import { DSP_EMITTERS } from './emit-dsp';
@@ -25,8 +25,16 @@ const EMITTERS = {
 };
 
 const target = getLocal(TARGET);
-/** The target lacks the Thumb bit, or may return from an exception. */
-const TARGET_IS_UNUSUAL = w.geU(w.rotr(w.sub(target, i32(1)), i32(1)), i32(FIRST_EXC_RETURN >>> 1));
+
+/** The rotation makes a target without the Thumb bit the furthest of all. */
+function targetIsOutside(start: number, length: number): Code {
+  return w.geU(w.rotr(w.sub(target, i32(start + 1)), i32(1)), i32(length / 2));
+}
+
+/** Together they are the opposite of `isUsualTarget`. */
+const NOT_TO_FLASH = targetIsOutside(0, CODE_REACH);
+const NOT_TO_SRAM = targetIsOutside(SRAM_BOUNDARY - CODE_REACH, 2 * CODE_REACH);
+const TARGET_IS_UNUSUAL = w.and(NOT_TO_FLASH, NOT_TO_SRAM);
 
 /** A translation that can be called without the dispatcher, for as long as the entry map still names its slot. */
 export interface Callee {
@@ -197,7 +205,12 @@ class FunctionWriter {
       w.store(4, 4 * PC, i32(0), target),
       takeExit(this.addExit('exchange', instruction.address, 0, path)),
     ];
-    return [expected, closing, w.when(w.seldom(TARGET_IS_UNUSUAL), exchange), w.returns(target)];
+    return [
+      expected,
+      closing,
+      w.when(w.seldom(NOT_TO_FLASH), w.when(NOT_TO_SRAM, exchange)),
+      w.returns(target),
+    ];
   }
 
   /** Follows the edge that leads to TARGET, if there is one. They are in the order of their addresses. */

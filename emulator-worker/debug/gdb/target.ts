@@ -45,7 +45,7 @@ export class GdbTarget {
   ) {
     this.history = new History(board, host.milliseconds);
     // GDB knows the source. Without lines, a step "into" is one instruction, and passes over interrupts.
-    this.debug = new Debugger(board, this.history, { lineAt: () => null, caller: () => null });
+    this.debug = new Debugger(board, this.history, { caller: () => null });
     this.loader = new Loader(board, host.readFirmware);
   }
 

@@ -4,6 +4,8 @@ import type { DataType } from '../../firmware/dwarf';
 import type { Target } from './target';
 import { elementOf, ExpressionError, memberOf, OPTIMISED_OUT, readScalar, type Value } from './value';
 
+type Radix = 10 | 16;
+
 const MAX_STRING = 200;
 /** The members and elements that a summary shows, at all depths together. */
 const MAX_SUMMARY_ITEMS = 16;
@@ -53,18 +55,28 @@ function addressText(target: Target, address: number, isCode: boolean): string {
   return label ? `${hex(address)} <${label}>` : hex(address);
 }
 
-function scalarText(target: Target, value: Value): string {
+function integerText({ type, field }: Value, number: bigint, radix: Radix): string {
+  if (radix === 10) return String(number);
+  const bits = field?.size ?? 8 * type.size;
+  return `0x${BigInt.asUintN(bits, number)
+    .toString(16)
+    .toUpperCase()
+    .padStart(Math.ceil(bits / 4), '0')}`;
+}
+
+function scalarText(target: Target, value: Value, radix: Radix): string {
   const { type } = value;
   const number = readScalar(target, value);
   if (number === null) return OPTIMISED_OUT;
   if (typeof number === 'number') return floatText(number, type.size);
   if (type.kind === 'enum') return enumText(type, number);
   if (type.kind === 'boolean' && number <= 1n) return String(number === 1n);
-  if (type.kind === 'char') return `${number} '${character(Number(number) & 0xff, "'")}'`;
+  if (type.kind === 'char')
+    return `${integerText(value, number, radix)} '${character(Number(number) & 0xff, "'")}'`;
   // A register is an integer with members.
   if (type.members) return hex(Number(number), 2 * type.size);
   const pointee = type.target?.();
-  if (!pointee) return String(number);
+  if (!pointee) return integerText(value, number, radix);
   const isString = pointee.kind === 'char' && number !== 0n && target.read(Number(number), 1);
   if (isString) return `${hex(Number(number))} ${stringOf(target, value)}`;
   return addressText(target, Number(number), pointee.kind === 'function');
@@ -77,12 +89,17 @@ function summary(count: number, item: (index: number) => string, budget: { items
 }
 
 /** Throws an ExpressionError if the value is where the chip has no memory. */
-export function formatValue(target: Target, value: Value, budget = { items: MAX_SUMMARY_ITEMS }): string {
+export function formatValue(
+  target: Target,
+  value: Value,
+  radix: Radix = 10,
+  budget = { items: MAX_SUMMARY_ITEMS },
+): string {
   const { type, place } = value;
   if (place.kind === 'bits' && place.known === 0n) return OPTIMISED_OUT;
   const inner = (part: Value): string => {
     try {
-      return formatValue(target, part, budget);
+      return formatValue(target, part, radix, budget);
     } catch (error) {
       if (error instanceof ExpressionError) return '?';
       throw error;
@@ -103,5 +120,5 @@ export function formatValue(target: Target, value: Value, budget = { items: MAX_
     return place.kind === 'memory'
       ? `at ${addressText(target, place.address, type.kind === 'function')}`
       : '?';
-  return scalarText(target, value);
+  return scalarText(target, value, radix);
 }

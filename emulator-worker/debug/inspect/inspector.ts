@@ -1,12 +1,15 @@
 import type { Board } from '../../board/board';
 import { PC, SP } from '../../cpu/decode/instruction';
 import { type DebugInfo, typeName, type Variable } from '../../firmware/dwarf';
+import type { Standpoint } from '../standpoint';
+import { type Edit, editOf, isEditable } from './assignment';
 import { evaluate } from './expression';
 import { formatValue } from './format';
 import { list, type ListingLine } from './listing';
 import { Names, quoteName, type Scope } from './names';
+import type { ChipRegisters } from './registers';
 import { Target } from './target';
-import { unwind } from './unwind';
+import { type Activation, unwind } from './unwind';
 import {
   elementOf,
   ExpressionError,
@@ -42,7 +45,10 @@ export interface InspectedValue {
   type: string;
   /** The value, or with `error`, a sentence on why there is none. */
   text: string;
+  /** The same, with its integers in hexadecimal. */
+  hexText: string;
   error: boolean;
+  editable: boolean;
   /** Null if it is not in memory. */
   address: number | null;
   size: number;
@@ -80,14 +86,24 @@ export class Inspector {
   constructor(
     board: Board,
     private readonly info: DebugInfo,
+    private readonly standpoint: () => Standpoint | null = () => null,
   ) {
     this.target = new Target(board, info);
     this.names = new Names(this.target);
   }
 
+  get registers(): ChipRegisters {
+    return this.target.registers();
+  }
+
   /** In inlined code, the function is the one that the line belongs to. */
-  describe(address: number): CodePlace {
-    return this.placesAt(address)[0];
+  describe(address: number, standpoint: Standpoint | null = null): CodePlace {
+    return this.placesAt(address, standpoint)[0].place;
+  }
+
+  /** The functions on the stack, the running one first. */
+  activations(): Activation[] {
+    return [...new Set([...this.frames()].map(({ scope }) => scope.activation))];
   }
 
   /** The running function first. Other methods take an index into this. */
@@ -125,16 +141,25 @@ export class Inspector {
 
   /** Takes C without assignments and calls, and also `$r0`, `PORTC_PCR5.MUX`, `function::name` and `'file.c'::name`. */
   evaluate(expression: string, frameIndex = 0): InspectedValue {
-    return this.inspect({ name: expression, expression, value: () => this.valueOf(expression, frameIndex) });
+    const value = (): Value => this.valueOf(expression, frameIndex);
+    return this.inspect({ name: expression, expression, value }, this.scope(frameIndex));
+  }
+
+  /** What to write so that the expression gets the value that `text` stands for. It throws why that cannot be. */
+  editOf(expression: string, frameIndex: number, text: string): Edit {
+    const value = throughReference(this.target, this.valueOf(expression, frameIndex));
+    if (!isEditable(value, this.scope(frameIndex)?.live ?? false))
+      throw new ExpressionError(`${expression} has no place of its own here to write to.`);
+    return editOf(this.target, value, text, (given) => this.valueOf(given, frameIndex));
   }
 
   /** Members, elements, fields, or what a pointer points to. */
   children(expression: string, frameIndex = 0, from = 0, count = 100): InspectedValue[] {
     const read = (): InspectedValue[] => {
       const { length, at } = this.childrenOf(this.valueOf(expression, frameIndex), expression);
-      const first = Math.max(0, Math.trunc(from));
+      const [first, scope] = [Math.max(0, Math.trunc(from)), this.scope(frameIndex)];
       return Array.from({ length: Math.min(length - first, count, MAX_VALUES) }, (_, index) =>
-        this.inspect(at(first + index)),
+        this.inspect(at(first + index), scope),
       );
     };
     return orError(read, () => []);
@@ -145,33 +170,38 @@ export class Inspector {
     return list(this.target, address, count, before);
   }
 
-  /** One for each inlined call, innermost first, and one for the function. */
-  private placesAt(address: number): CodePlace[] {
+  /** One for each inlined call, innermost first, and one for the function. A standpoint leaves out those not entered yet. */
+  private placesAt(address: number, standpoint: Standpoint | null): { place: CodePlace; level: number }[] {
     const described = this.info.functionAt(address);
     const symbol = this.target.symbolAt(address);
     const calls = described?.inlined ?? [];
     const outermost = described?.name ?? (symbol?.kind === 'function' ? symbol.name : null);
-    return [...calls.map(({ name }) => name), outermost].map((name, level) => {
-      const source = level === 0 ? this.info.lineAt(address) : calls[level - 1].callSite;
-      return { function: name, file: source?.file ?? null, line: source?.line ?? null };
+    const first = standpoint ? Math.max(calls.length - standpoint.depth, 0) : 0;
+    const places = [...calls.map(({ name }) => name), outermost].map((name, level) => {
+      const source = level === first ? (standpoint ?? this.info.lineAt(address)) : calls[level - 1]?.callSite;
+      return { place: { function: name, file: source?.file ?? null, line: source?.line ?? null }, level };
     });
+    return places.slice(first);
   }
 
   private *frames(): Generator<{ frame: StackFrame; scope: Scope }> {
+    const standpoint = this.standpoint();
     let count = 0;
-    for (const activation of unwind(this.target)) {
+    for (const found of unwind(this.target, standpoint?.callers)) {
+      const live = count === 0;
+      const activation = live && standpoint ? { ...found, pc: standpoint.address } : found;
       const { registers, cfa, exception, interrupted } = activation;
-      const places = this.placesAt(activation.pc);
+      const places = this.placesAt(activation.pc, live ? standpoint : null);
       const common = { address: Number(registers[PC]), sp: Number(registers[SP]), cfa, exception };
-      for (const [level, place] of places.entries()) {
+      for (const [index, { place, level }] of places.entries()) {
         if (count++ === MAX_FRAMES) return;
         const frame = {
           ...place,
           ...common,
-          inlined: level < places.length - 1,
-          interrupted: interrupted && level === 0,
+          inlined: index < places.length - 1,
+          interrupted: interrupted && index === 0,
         };
-        yield { frame, scope: { activation, level } };
+        yield { frame, scope: { activation, level, live } };
       }
     }
   }
@@ -214,19 +244,18 @@ export class Inspector {
   }
 
   private inspectVariable({ name, type, place }: Variable, expression: string, scope: Scope): InspectedValue {
-    return this.inspect({
-      name,
-      expression,
-      value: () => ({ type: type(), place: place(scope.activation) }),
-    });
+    const value = (): Value => ({ type: type(), place: place(scope.activation) });
+    return this.inspect({ name, expression, value }, scope);
   }
 
-  private inspect({ name, expression, value: find }: Child): InspectedValue {
+  private inspect({ name, expression, value: find }: Child, scope: Scope | null): InspectedValue {
     const result: InspectedValue = {
       name,
       type: '',
       text: '',
+      hexText: '',
       error: false,
+      editable: false,
       address: null,
       size: 0,
       expression,
@@ -241,8 +270,10 @@ export class Inspector {
       result.address = place.kind === 'memory' ? place.address : null;
       result.size = field ? Math.ceil((field.shift + field.size) / 8) : type.size;
       const childCount = this.childrenOf(value, expression).length;
-      return { ...result, text: formatValue(this.target, value), hasChildren: childCount > 0, childCount };
+      const [text, hexText] = [formatValue(this.target, value), formatValue(this.target, value, 16)];
+      const editable = isEditable(value, scope?.live ?? false);
+      return { ...result, text, hexText, editable, hasChildren: childCount > 0, childCount };
     };
-    return orError(read, (text) => ({ ...result, text, error: true }));
+    return orError(read, (text) => ({ ...result, text, hexText: text, error: true }));
   }
 }

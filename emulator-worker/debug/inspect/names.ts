@@ -1,15 +1,6 @@
 // What the names in an expression stand for.
-import { INSTANCES } from '../../chip/instances';
 import { CORE_REGISTER_NAMES, readCoreRegister } from '../../cpu';
-import {
-  ABSENT,
-  arrayOf,
-  basicType,
-  type DataType,
-  knownBits,
-  matchPaths,
-  type Variable,
-} from '../../firmware/dwarf';
+import { ABSENT, arrayOf, basicType, type DataType, matchPaths, type Variable } from '../../firmware/dwarf';
 import { lazy } from '../../firmware/dwarf/cursor';
 import type { Target } from './target';
 import type { Activation } from './unwind';
@@ -19,6 +10,8 @@ import { elementOf, inMemory, memberOf, sizedInteger, UNSIGNED, type Value } fro
 export interface Scope {
   activation: Activation;
   level: number;
+  /** Its registers are the core's own, not saved copies. */
+  live?: boolean;
 }
 
 export interface NamedGlobal extends Variable {
@@ -123,7 +116,10 @@ export class Names {
       index < activation.registers.length
         ? activation.registers[index]
         : readCoreRegister(state, CORE_REGISTER_NAMES[index]);
-    return { type: CORE_REGISTER, place: value === null ? ABSENT : knownBits(value) };
+    return {
+      type: CORE_REGISTER,
+      place: value === null ? ABSENT : { kind: 'bits', bits: BigInt(value), known: -1n, register: index },
+    };
   }
 
   private memberOfThis(self: Value | undefined, name: string): Value | undefined {
@@ -135,22 +131,15 @@ export class Names {
   }
 
   private moduleRegister(name: string): Value | undefined {
-    for (const [module, bank] of this.target.board.chip.fabric.banks) {
-      const prefix = [module, module.replace(/^PT/, 'GPIO')].find((each) => name.startsWith(`${each}_`));
-      const cell = prefix && bank.cells.find((candidate) => name === `${prefix}_${candidate.name}`);
-      if (!cell) continue;
-      const fields = Object.entries(cell.layout.fields).map(([field, [bitOffset, bitSize]]) => ({
-        name: field,
-        type: UNSIGNED,
-        bitOffset,
-        bitSize,
-      }));
-      return inMemory(
-        { ...sizedInteger(cell.size), members: () => fields },
-        INSTANCES[module].base + cell.offset,
-      );
-    }
-    return undefined;
+    const register = this.target.registers().named(name);
+    if (!register) return undefined;
+    const fields = Object.entries(register.fields).map(([field, [bitOffset, bitSize]]) => ({
+      name: field,
+      type: UNSIGNED,
+      bitOffset,
+      bitSize,
+    }));
+    return inMemory({ ...sizedInteger(register.size), members: () => fields }, register.address);
   }
 
   private symbol(name: string): Value | undefined {

@@ -1,7 +1,9 @@
 import type { Board } from '../../board/board';
 import type { DebugInfo, FirmwareSymbol } from '../../firmware';
+import { lazy } from '../../firmware/dwarf/cursor';
 import { firstIndex } from '../../firmware/segments';
 import { BUS_ERROR, writeBytes } from '../../kernel';
+import { ChipRegisters } from './registers';
 
 const ADDRESS_SPACE = 2 ** 32;
 /** How far a function's symbol is taken to reach if it states no size. */
@@ -11,6 +13,8 @@ const MAX_NESTED_SYMBOLS = 64;
 
 /** The board and its firmware, as a debugger looks at them: without side effects. */
 export class Target {
+  readonly registers = lazy(() => new ChipRegisters(this.board.chip));
+
   constructor(
     readonly board: Board,
     readonly info: DebugInfo,

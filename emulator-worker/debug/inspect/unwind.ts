@@ -52,6 +52,13 @@ function enteredAt(target: Target, start: number, returnAddress: number | null):
   return call?.op === 'bl' && call.imm >>> 0 === start;
 }
 
+/** True if a call through a register has just led here, as through a null pointer. */
+function justCalled({ board }: Target, registers: Registers): boolean {
+  const call = board.chip.core.instructionAt(Math.max(Number(registers[LR]) - 3, 0));
+  const target = call?.op === 'blx' ? registers[call.rm] : null;
+  return target !== null && target - (target % 2) === registers[PC];
+}
+
 function byPrologue(target: Target, { pc, registers }: Activation): Registers | null {
   let symbol = target.symbolAt(pc);
   if (symbol?.kind !== 'function') {
@@ -76,6 +83,8 @@ function byPrologue(target: Target, { pc, registers }: Activation): Registers | 
 function* candidates(target: Target, frame: Activation): Generator<Registers | null> {
   const described = target.info.callFrameAt(frame.pc);
   const calling = frame.pc !== frame.registers[PC];
+  if (!calling && justCalled(target, frame.registers) && target.symbolAt(frame.pc)?.kind !== 'function')
+    yield frame.registers.with(PC, frame.registers[LR]);
   if (described && calling) yield described.unwind(frame);
   const analysed = byPrologue(target, frame);
   yield analysed;
@@ -124,8 +133,8 @@ function throughException(target: Target, registers: Registers, handler: number)
   });
 }
 
-/** From the running function outwards, for as long as callers can be found. */
-export function* unwind(target: Target): Generator<Activation> {
+/** From the running function outwards, for as long as callers can be found. `callers` stand in for those. */
+export function* unwind(target: Target, callers?: readonly Activation[]): Generator<Activation> {
   const cpu = target.board.chip.core.state;
   const now: Registers = CORE_REGISTER_NAMES.slice(0, PC + 1).map((name) => readCoreRegister(cpu, name));
   let frame: Activation | null = activation(target, now, {
@@ -140,6 +149,7 @@ export function* unwind(target: Target): Generator<Activation> {
     const caller: Registers | null = returning ?? findCaller(target, frame);
     returning = null;
     yield frame;
+    if (callers) return yield* callers;
     if (!caller) return;
     const address = Number(caller[PC]);
     if (address >= RETURN_TO_HANDLER) {

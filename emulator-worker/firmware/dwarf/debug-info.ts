@@ -1,22 +1,17 @@
 import { type CallFrame, CallFrames } from './call-frames';
-import { AT } from './constants';
 import { lazy } from './cursor';
 import type { LineRow } from './line-program';
 import { LineTable } from './line-table';
+import { callSiteOf, type SourceLine } from './outline';
 import { matchPaths } from './paths';
 import { type Range, RangeIndex } from './range-index';
 import { qualifiedName, Scopes } from './scopes';
 import { DebugSections } from './sections';
+import { type Declaration, type Statement, Statements } from './statements';
 import { type DataType } from './data-type';
 import { Types } from './types';
 import { type Entry, Units } from './units';
 import { type Global, unitPath, type Variable, Variables } from './variables';
-
-export interface SourceLine {
-  /** With forward slashes. */
-  file: string;
-  line: number;
-}
 
 export interface InlinedCall {
   name: string;
@@ -39,6 +34,7 @@ export class DebugInfo {
   private readonly units: Units;
   private readonly lines = lazy(() => new LineTable(this.units));
   private readonly scopes = lazy(() => new Scopes(this.units));
+  private readonly stops = lazy(() => new Statements(this.lines(), this.scopes()));
   private readonly callFrames = lazy(() => new CallFrames(this.sections));
   private readonly types = lazy(() => new Types(this.units));
   private readonly variables = lazy(() => new Variables(this.units, this.types()));
@@ -75,17 +71,49 @@ export class DebugInfo {
     return this.lines().index.find(address) ?? null;
   }
 
+  /** What starts at the address, from the outermost function inwards. An inlined call counts as a statement. */
+  statementsAt(address: number): Statement[] {
+    return this.sections.attempt(FUNCTIONS, () => this.stops().at(address)) ?? [];
+  }
+
+  /** Where each statement of a file starts, in ascending order. */
+  statementStarts(file: string): { line: number; address: number }[] {
+    return this.sections.attempt(FUNCTIONS, () => this.stops().startsIn(file)) ?? [];
+  }
+
+  /** Where the calls of a function begin that have been inlined, and how deeply. */
+  inlinedCallsOf(name: string): { address: number; depth: number }[] {
+    return this.sections.attempt(FUNCTIONS, () => this.stops().inlinedCallsOf(name)) ?? [];
+  }
+
+  /** The name of the function in whose source a line stands. The line has code at the address. */
+  ownerOf(line: SourceLine, address: number): string | null {
+    return this.sections.attempt(FUNCTIONS, () => this.stops().ownerOf(line, address)) ?? null;
+  }
+
+  /** The functions of a file that have code. */
+  declarationsIn(file: string): Declaration[] {
+    return this.sections.attempt(FUNCTIONS, () => this.stops().declarationsIn(file)) ?? [];
+  }
+
+  /** A number for the function at the address, then one for each inlined call, from the outside in. */
+  scopesAt(address: number): number[] {
+    return this.framesAt(address)
+      .map(([entry]) => entry.offset)
+      .reverse();
+  }
+
   /**
    * Where to break for a line, or for the next one with code: once in each function or inlined call that has it.
    * `file` may be the end of a path.
    */
   addressesOfLine(file: string, line: number): (SourceLine & { addresses: number[] }) | null {
     for (const path of matchPaths(this.files, file)) {
-      const later = this.statements.filter((row) => row.file === path && row.line >= line);
+      const later = this.statementStarts(path).filter((row) => row.line >= line);
       if (later.length === 0) continue;
       const nearest = later.reduce((least, row) => Math.min(least, row.line), Infinity);
       const firsts = new Map<Entry | number, number>();
-      for (const { start } of later.filter((row) => row.line === nearest)) {
+      for (const { address: start } of later.filter((row) => row.line === nearest)) {
         const frames = this.framesAt(start);
         // A statement can start where a call is inlined, so the calls made from its own line do not count.
         const caller = frames.findLastIndex(([entry]) => {
@@ -163,12 +191,7 @@ export class DebugInfo {
   }
 
   private callSite(entry: Entry): SourceLine | null {
-    const site = this.sections.attempt(FUNCTIONS, () => {
-      const file = this.lines().fileName(entry.unit, entry.number(AT.callFile) ?? -1);
-      const line = entry.number(AT.callLine);
-      return file && line ? { file, line } : null;
-    });
-    return site ?? null;
+    return this.sections.attempt(FUNCTIONS, () => callSiteOf(this.lines(), entry)) ?? null;
   }
 }
 

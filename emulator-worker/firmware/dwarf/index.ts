@@ -1,5 +1,7 @@
 export { readDebugInfo } from './debug-info';
 export type { DebugInfo } from './debug-info';
+export type { SourceLine } from './outline';
+export type { Declaration, Statement } from './statements';
 export { matchPaths } from './paths';
 export { toBigInt } from './cursor';
 export { arrayOf, basicType, pointerTo, typeName, VOID } from './data-type';

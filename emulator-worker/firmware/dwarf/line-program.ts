@@ -10,6 +10,8 @@ export interface LineRow extends Range {
   file: string;
   /** 0 for code that belongs to no line. */
   line: number;
+  /** From 1, or 0 if the compiler does not say. */
+  column: number;
   /** The compiler advises it as a place for a breakpoint. */
   isStatement: boolean;
   endsPrologue: boolean;
@@ -20,6 +22,7 @@ const STANDARD = {
   advancePc: 2,
   advanceLine: 3,
   setFile: 4,
+  setColumn: 5,
   negateStatement: 6,
   constantAddPc: 8,
   fixedAdvancePc: 9,
@@ -79,6 +82,7 @@ export class LineProgram {
     const firstSpecial = operandCounts.length + 1;
     let rows: LineRow[] = [];
     let [address, file, line, isStatement, endsPrologue] = [0, 1, 1, this.startsAsStatement, false];
+    let column = 0;
     const closeRow = (): number => {
       const at = address - (address % 2);
       if (rows.length > 0) rows[rows.length - 1].end = at;
@@ -87,7 +91,7 @@ export class LineProgram {
     const addRow = (): void => {
       this.unit.sections.spend();
       const start = closeRow();
-      rows.push({ file: this.files[file] ?? '', line, start, end: start, isStatement, endsPrologue });
+      rows.push({ file: this.files[file] ?? '', line, column, start, end: start, isStatement, endsPrologue });
       endsPrologue = false;
     };
 
@@ -107,12 +111,13 @@ export class LineProgram {
           closeRow();
           if (rows.length > 0) emit(rows);
           rows = [];
-          [address, file, line, isStatement] = [0, 1, 1, this.startsAsStatement];
+          [address, file, line, column, isStatement] = [0, 1, 1, 0, this.startsAsStatement];
         }
       } else if (opcode === STANDARD.copy) addRow();
       else if (opcode === STANDARD.advancePc) address = (address + step * code.uleb()) >>> 0;
       else if (opcode === STANDARD.advanceLine) line = (line + code.sleb()) | 0;
       else if (opcode === STANDARD.setFile) file = code.uleb();
+      else if (opcode === STANDARD.setColumn) column = code.uleb();
       else if (opcode === STANDARD.negateStatement) isStatement = !isStatement;
       else if (opcode === STANDARD.constantAddPc)
         address += step * Math.floor((255 - firstSpecial) / lineRange);

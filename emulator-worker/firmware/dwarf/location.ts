@@ -2,7 +2,15 @@
 import { Cursor, DwarfError, toBigInt } from './cursor';
 
 /** A value outside memory has its bits, and a mask of those that the compiler has kept. */
-export type Place = { kind: 'memory'; address: number } | { kind: 'bits'; bits: bigint; known: bigint };
+export type Place =
+  | { kind: 'memory'; address: number }
+  | {
+      kind: 'bits';
+      bits: bigint;
+      known: bigint;
+      /** The number of the core register that is its home, if it is not merely worked out from one. */
+      register?: number;
+    };
 
 /** The target, as one call frame sees it. Null is what is no longer known. */
 export interface FrameState {
@@ -23,6 +31,7 @@ interface Surroundings {
 
 export const ABSENT: Place = { kind: 'bits', bits: 0n, known: 0n };
 
+const CORE_REGISTERS = 16;
 const MAX_STEPS = 1000;
 const MAX_VALUE_BITS = 8 * 4096;
 
@@ -160,7 +169,7 @@ class Machine {
       whole.bits |= BigInt(value >>> 0) << BigInt(32 * index);
       whole.known |= lowBits(32) << BigInt(32 * index);
     }
-    this.result = whole;
+    this.result = number < CORE_REGISTERS ? { ...whole, register: number } : whole;
   }
 
   private addPiece(size: number, skipped: number): void {

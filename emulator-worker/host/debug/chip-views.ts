@@ -3,7 +3,9 @@ import type { Board } from '../../board';
 import { IRQ_NUMBERS } from '../../chip/interrupts';
 import { exceptionName, FIRST_IRQ } from '../../cpu';
 import type { Inspector } from '../../debug/inspect';
-import type { ClockView, ExceptionView, ModuleView } from './protocol';
+import { manualName } from '../../debug/inspect/registers';
+import { BUS_ERROR } from '../../kernel';
+import type { ClockView, ExceptionView, MemoryCell, ModuleView } from './protocol';
 
 const VTOR = 0xe000_ed08;
 const SYSTEM_EXCEPTIONS = [2, 3, 4, 5, 6, 11, 12, 14, 15];
@@ -35,23 +37,43 @@ export function nameOfException(exception: number): string {
   return IRQ_NAMES.get(exception - FIRST_IRQ) ?? exceptionName(exception);
 }
 
-function manualName(instance: string): string {
-  return instance.replace(/^PT/, 'GPIO');
-}
-
-export function modulesOf({ chip: { fabric } }: Board): ModuleView[] {
-  return [...fabric.banks.keys()]
-    .map((instance) => {
-      const gate = fabric.gateOf(instance);
-      return { name: manualName(instance), closedGate: gate && !gate.open() ? gate.name : null };
+export function modulesOf({ chip: { fabric } }: Board, { registers }: Inspector): ModuleView[] {
+  const gates = new Map(
+    [...fabric.banks.keys()].map((instance) => [manualName(instance), fabric.gateOf(instance)]),
+  );
+  return [...registers.modules.keys()]
+    .map((name) => {
+      const gate = gates.get(name);
+      return { name, closedGate: gate && !gate.open() ? gate.name : null };
     })
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
 
-/** Such as `UART0_S1`, in the order of their addresses. */
-export function registersOf({ chip }: Board, module: string): string[] {
-  const [, bank] = [...chip.fabric.banks].find(([instance]) => manualName(instance) === module) ?? [];
-  return (bank?.cells ?? []).toSorted((a, b) => a.offset - b.offset).map(({ name }) => `${module}_${name}`);
+/** Values of `size` bytes, but narrower where a module's registers are, so that a write reaches only one of them. */
+export function memoryOf(
+  { chip }: Board,
+  { registers }: Inspector,
+  start: number,
+  size: number,
+  length: number,
+): MemoryCell[] {
+  const cells: MemoryCell[] = [];
+  for (let address = start; address < start + length;) {
+    const group = address - ((address - start) % size);
+    const width = Math.min(
+      size,
+      ...Array.from({ length: size }, (_, byte) => registers.at(group + byte)?.size ?? size),
+    );
+    const value = chip.fabric.bus.peek(address, width);
+    cells.push({
+      address,
+      size: width,
+      value: value === BUS_ERROR ? null : value,
+      register: registers.at(address)?.name ?? null,
+    });
+    address += width;
+  }
+  return cells;
 }
 
 export function exceptionsOf(board: Board, inspector: Inspector): ExceptionView[] {

@@ -1,33 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Host } from '../host';
+import { marksIn, open } from './testing/open-desk';
 
 const DEBUGGEE = 'e2e/firmware/debuggee/debuggee.elf';
-const source = readFileSync('e2e/firmware/debuggee/main.c', 'utf8').split('\n');
-const lineOf = (mark) => source.findIndex((line) => line.includes(`@${mark} `)) + 1;
-
-/** `tick` is how far the false clock moves each time that it is read. */
-async function open(path: string) {
-  const clock = { wall: 0, tick: 0 };
-  const waiting: (() => void)[] = [];
-  const host = new Host({
-    now: () => (clock.wall += clock.tick),
-    later: (callback) => waiting.push(callback),
-  });
-  const load = (name = 'firmware') =>
-    host.openFile(new File([readFileSync(path)], name), { part: 'auto', crystal: 'auto' });
-  await load();
-  const pass = (milliseconds: number) => {
-    for (const end = clock.wall + milliseconds; clock.wall < end;) {
-      clock.wall += 5;
-      for (const callback of waiting.splice(0)) callback();
-    }
-  };
-  const desk = await host.debugDesk();
-  const value = (expression) =>
-    desk.values({ kind: 'watches', expressions: [expression] }, 0, new Map())[0].text;
-  return { host, desk, clock, load, pass, value };
-}
+const lineOf = marksIn('e2e/firmware/debuggee/main.c');
 
 test('breakpoints stay through a rebuild, and go with another firmware', async () => {
   const { desk, load, pass } = await open(DEBUGGEE);
@@ -120,7 +95,7 @@ test('every register of every module can be read, and looking changes nothing', 
 });
 
 test('a chosen code pauses in the handler, and a watchpoint leads back to the write', async () => {
-  const { desk, pass, value } = await open(DEBUGGEE);
+  const { host, desk, pass, value } = await open(DEBUGGEE);
   desk.setPauseOn('fault', true);
   pass(30);
   expect(desk.state().stop).toContain('diagnostic fault');
@@ -129,6 +104,8 @@ test('a chosen code pauses in the handler, and a watchpoint leads back to the wr
   await desk.runBack();
   expect(desk.state().stop).toBe('Watchpoint: ledger.target is about to be written with 0x30000000.');
   expect(desk.state().stack[0].line).toBe(lineOf('spoil'));
+  expect(() => desk.writeRegister('r9', 0x1234)).toThrow('its recording goes on');
+  host.dropFuture();
   desk.writeRegister('r9', 0x1234);
   desk.writeMemory(desk.locate('sink', 0).address, 4, 77);
   expect([value('$r9'), value('sink')]).toEqual(['0x00001234', '77']);
@@ -211,7 +188,7 @@ test('a diagnostic that an input raises pauses the board, and has its moment, in
   host.run();
   pass(20);
   expect(host.frame().history.present).toBeGreaterThan(moment);
-  await host.travelToDiagnostic(0);
+  await desk.goToDiagnostic(0);
   expect(host.frame().history.present).toBe(moment);
 });
 

@@ -1,16 +1,23 @@
+import type { Board } from '../../board';
+import { checkClocked } from '../../board/memory-access';
 import { CORE_REGISTER_NAMES } from '../../cpu';
+import { goToCulprit } from '../../debug/culprit';
 import { Debugger, type Stop } from '../../debug/debugger';
 import { Inspector } from '../../debug/inspect';
 import { Profiler } from '../../debug/profiler';
 import type { Search } from '../../debug/search';
-import { spinsAt } from '../../debug/stepper';
-import { BUS_ERROR, type DiagnosticCode, hex, writeBytes } from '../../kernel';
+import { DIAGNOSTIC_CODES, type DiagnosticCode, hex, writeBytes } from '../../kernel';
+import { crc32 } from '../../protocols/crc32';
 import type { Bench } from '../bench';
 import type { Errands } from '../errands';
-import { clocksOf, exceptionsOf, modulesOf, nameOfException } from './chip-views';
-import { accessText, goToLastWrite } from './last-write';
-import { parseBreakpoint, Points, type Target } from './points';
+import { clocksOf, exceptionsOf, memoryOf, modulesOf, nameOfException } from './chip-views';
+import { Follower } from './follow';
+import { goToLastWrite } from './last-write';
+import { parseBreakpoint, type Target } from './placing';
+import { Points } from './points';
 import type * as Views from './protocol';
+import { landmarksOf } from './sources';
+import { steppingText, stopText } from './stop-texts';
 import { valueRows } from './values';
 
 const PROFILED_FUNCTIONS = 100;
@@ -27,6 +34,8 @@ export interface DebugHost {
 interface Session extends Target {
   readonly bench: Bench;
   readonly points: Points;
+  /** The checksum of the firmware file. */
+  readonly build: number;
 }
 
 /** All that the page can ask of the debugger. It is loaded when first needed, and stays from one board to the next. */
@@ -34,9 +43,11 @@ export class DebugDesk {
   /** How far a search has come, from 0 to 1. While there is one, the board is not where the page shows it. */
   private searching: { progress: number } | null = null;
   private session: Session;
+  private program = 0;
+  private buildBefore: number | null = null;
   private profiler: Profiler | null = null;
   private profiling = false;
-  private stopped: { text: string; picoseconds: bigint } | null = null;
+  private stopped: { text: string; when: string } | null = null;
 
   constructor(
     private readonly host: DebugHost,
@@ -45,14 +56,18 @@ export class DebugDesk {
     this.session = this.open(bench);
   }
 
-  /** For the host. Firmware of the same name keeps its breakpoints. */
+  /** For the host. A rebuild keeps the breakpoints. */
   attach(bench: Bench): void {
     const earlier = this.session;
-    this.session = this.open(
-      bench,
-      earlier.bench.setup.name === bench.setup.name ? earlier.points : undefined,
-    );
-    for (const code of earlier.debug.pauseOn) this.session.debug.pauseOn.add(code);
+    const { points, build, board, debug } = (this.session = this.open(bench));
+    this.buildBefore = earlier.build;
+    if (bench.rebuilt) {
+      points.adopt(
+        earlier.points.kept(),
+        build === earlier.build ? 'same' : new Follower(earlier.board, board),
+      );
+      for (const code of earlier.debug.pauseOn) debug.pauseOn.add(code);
+    } else this.program++;
     this.stopped = null;
     this.setProfiling(this.profiling);
     if (!this.profiling) this.profiler = null;
@@ -64,7 +79,7 @@ export class DebugDesk {
     const stop = this.profiling && this.profiler ? this.profiler.runUntil(end, run) : run(end);
     if (!stop) return;
     this.host.pause();
-    this.explain(this.stopText(stop, 'forwards'));
+    this.explain(this.arrived(stop, 'forwards'));
   }
 
   /** For the host: the board has been paused or moved by hand. */
@@ -81,16 +96,27 @@ export class DebugDesk {
   }
 
   stepBack(kind: 'instruction' | 'line'): Promise<void> {
-    return this.search(this.session.debug.stepBack(kind), (stop) => this.stopText(stop, 'backwards'));
+    return this.search(this.session.debug.stepBack(kind), (stop) => this.arrived(stop, 'backwards'));
   }
 
   runBack(): Promise<void> {
-    return this.search(this.session.debug.runBack(), (stop) => this.stopText(stop, 'backwards'));
+    return this.search(this.session.debug.runBack(), (stop) => this.arrived(stop, 'backwards'));
   }
 
   /** Goes to just before the last write to a variable or register. */
   goToLastWrite(expression: string, frame: number): Promise<void> {
     return this.search(goToLastWrite(this.session, expression, frame), (text) => text);
+  }
+
+  /** Goes to just before the instruction that is to blame for the first time that it was raised. */
+  goToDiagnostic(index: number): Promise<void> {
+    const { board, debug, inspector, bench } = this.session;
+    const { diagnostic, moment } = bench.diagnostics.entry(index);
+    return this.search(goToCulprit(board, debug, inspector, diagnostic, moment), (target) =>
+      target === null
+        ? null
+        : `This jumps to ${hex(target)}, where the program has no code. The fault follows there.`,
+    );
   }
 
   progress(): number | null {
@@ -101,9 +127,23 @@ export class DebugDesk {
     this.host.errands.cancel();
   }
 
-  /** Text is `file:line`, a function or an address. */
-  addPoint(point: Views.PointSpec | string): void {
-    this.session.points.add(typeof point === 'string' ? parseBreakpoint(point.trim()) : point);
+  /** Text is `file:line`, a line of `shownFile`, a function or an address. */
+  addPoint(point: Views.PointSpec | string, shownFile: string | null = null): void {
+    this.session.points.add(typeof point === 'string' ? parseBreakpoint(point.trim(), shownFile) : point);
+  }
+
+  keptPoints(): Views.KeptPoints {
+    const { build, points, debug } = this.session;
+    return { build, points: points.kept(), pauseOn: [...debug.pauseOn] };
+  }
+
+  /** Replaces the points. Those that have no place in this firmware are listed with the reason. */
+  adoptPoints(kept: Views.KeptPoints): void {
+    const { build, points } = this.session;
+    // `attach` has followed those already, or has left them with their program.
+    if (kept.build !== build && kept.build === this.buildBefore) return;
+    points.adopt(kept.points, kept.build === build ? 'same' : 'lost');
+    for (const code of DIAGNOSTIC_CODES) this.setPauseOn(code, kept.pauseOn.includes(code));
   }
 
   enablePoint(id: number, enabled: boolean): void {
@@ -126,15 +166,21 @@ export class DebugDesk {
   }
 
   writeRegister(name: Views.CoreRegisterName, value: number): void {
-    this.host.errands.cancel();
-    this.session.board.writeRegister(name, value);
+    this.presentBoard().writeRegister(name, value);
   }
 
   writeMemory(address: number, size: number, value: number): void {
     const bytes = new Uint8Array(size);
     writeBytes(bytes, 0, size, value);
+    this.write(address, bytes);
+  }
+
+  /** Gives a variable, a register or a field the value that the text stands for. */
+  assign(expression: string, frame: number, text: string): void {
     this.host.errands.cancel();
-    this.session.board.writeMemory(address, bytes);
+    const edit = this.session.inspector.editOf(expression, frame, text);
+    if (edit.kind === 'memory') this.write(edit.address, edit.bytes);
+    else this.writeRegister(edit.name, edit.value);
   }
 
   state(): Views.DebugState {
@@ -143,24 +189,35 @@ export class DebugDesk {
     const address = board.symbol('main')?.address ?? board.readRegister('pc');
     const stack = running ? [] : inspector.callStack();
     return {
-      stop: !running && this.stopped?.picoseconds === board.picoseconds ? this.stopped.text : null,
-      stepping: running ? this.steppingText() : null,
+      stop: !running && this.stopped?.when === debug.when ? this.stopped.text : null,
+      stepping: running ? steppingText(this.session) : null,
       stack: stack.map((frame) => ({ ...frame, exceptionName: nameOfException(frame.exception) })),
       home: { ...inspector.describe(address), address },
       points: points.list(),
-      pauseOn: [...debug.pauseOn],
+      checks: DIAGNOSTIC_CODES.toSorted().map((code) => [code, debug.pauseOn.has(code)]),
       problems: board.debugInfo.problems,
     };
   }
 
-  files(): readonly string[] {
-    return this.session.board.debugInfo.files;
+  build(): Views.BuildView {
+    const { build, board } = this.session;
+    return { program: this.program, checksum: build, files: board.debugInfo.files };
   }
 
   /** By line, the first address of each line that has code. */
   linesOf(file: string): Map<number, number> {
-    const rows = this.session.board.debugInfo.statements.filter((row) => row.file === file);
-    return new Map(rows.reverse().map(({ line, start }) => [line, start]));
+    const starts = this.session.board.debugInfo.statementStarts(file);
+    return new Map(starts.reverse().map(({ line, address }) => [line, address]));
+  }
+
+  landmarksOf(file: string): Views.Landmarks {
+    return landmarksOf(this.session.board.debugInfo, file);
+  }
+
+  /** True if this is the file that runs. */
+  async runs(file: Blob): Promise<boolean> {
+    const { bench, build } = this.session;
+    return file.size === bench.firmware.length && crc32(new Uint8Array(await file.arrayBuffer())) === build;
   }
 
   disassemble(address: number, count: number, before: number): Views.ListingLine[] {
@@ -186,16 +243,12 @@ export class DebugDesk {
     return CORE_REGISTER_NAMES.map((name) => [name, this.session.board.readRegister(name)]);
   }
 
-  /** Null where the chip has nothing. */
-  memory(address: number, size: number, count: number): (number | null)[] {
-    const { bus } = this.session.board.chip.fabric;
-    return Array.from({ length: count }, (_, index) => bus.peek(address + index * size, size)).map((value) =>
-      value === BUS_ERROR ? null : value,
-    );
+  memory(address: number, size: number, length: number): Views.MemoryCell[] {
+    return memoryOf(this.session.board, this.session.inspector, address, size, length);
   }
 
   modules(): Views.ModuleView[] {
-    return modulesOf(this.session.board);
+    return modulesOf(this.session.board, this.session.inspector);
   }
 
   exceptions(): Views.ExceptionView[] {
@@ -223,11 +276,11 @@ export class DebugDesk {
     };
   }
 
-  private open(bench: Bench, earlier?: Points): Session {
+  private open(bench: Bench): Session {
     const { board, history } = bench;
-    const inspector = new Inspector(board, board.debugInfo);
+    const inspector: Inspector = new Inspector(board, board.debugInfo, () => debug.standpoint);
     const debug = new Debugger(board, history, {
-      lineAt: (address) => board.debugInfo.lineAt(address),
+      info: board.debugInfo,
       caller: () => {
         const stack = inspector.callStack();
         const caller = stack.at(stack.findIndex(({ inlined }) => !inlined) + 1);
@@ -235,13 +288,25 @@ export class DebugDesk {
       },
     });
     const target = { board, debug, inspector };
-    return { ...target, bench, points: new Points(target, earlier) };
+    return { ...target, bench, points: new Points(target), build: crc32(bench.firmware) };
+  }
+
+  private write(address: number, bytes: Uint8Array): void {
+    const board = this.presentBoard();
+    checkClocked(board.chip, address);
+    board.writeMemory(address, bytes);
+  }
+
+  /** For a write, which in the past would drop the future. */
+  private presentBoard(): Board {
+    this.host.errands.cancel();
+    this.session.bench.requirePresent();
+    return this.session.board;
   }
 
   private hold(): void {
     this.host.errands.cancel();
     this.host.pause();
-    this.session.bench.releaseAll();
   }
 
   /** Unless it is cancelled, `describe` says where it has led. */
@@ -262,45 +327,13 @@ export class DebugDesk {
   }
 
   private explain(text: string | null): void {
-    this.stopped = text === null ? null : { text, picoseconds: this.session.board.picoseconds };
+    this.stopped = text === null ? null : { text, when: this.session.debug.when };
   }
 
-  /** Such as `, in the handler of HardFault`. */
-  private handlerText(): string {
-    const { exception } = this.session.board.chip.core.state;
-    return exception === 0 ? '' : `, in the handler of ${nameOfException(exception)}`;
-  }
-
-  private steppingText(): string | null {
-    const { board, debug, inspector } = this.session;
-    const { core } = board.chip;
-    const { pc } = core.state;
-    if (debug.stepKind === null) return null;
-    const doing = core.sleeping ? 'asleep' : spinsAt(core, pc) ? 'in an endless loop' : 'still running';
-    const place = inspector.describe(pc).function ?? hex(pc);
-    return `The step has not ended: the core is ${doing} in ${place}${this.handlerText()}. Pause (F6) ends it.`;
-  }
-
-  private stopText(stop: Stop, direction: 'forwards' | 'backwards'): string | null {
-    switch (stop.reason) {
-      case 'breakpoint':
-        return 'Stopped at a breakpoint.';
-      case 'watchpoint': {
-        const verb = direction === 'forwards' ? 'has just been' : 'is about to be';
-        return `Watchpoint: ${this.session.points.titleOf(stop.range)} ${verb} ${accessText(this.session.board, stop.access)}.`;
-      }
-      case 'diagnostic': {
-        const { code, count } = stop.diagnostic;
-        return `Stopped by the diagnostic ${code}${count > 1 ? `, raised ${count} times now` : ''}.`;
-      }
-      case 'history-start':
-        return 'This is the start of the recorded past.';
-      case 'exit':
-        return 'The firmware has exited.';
-      case 'step': {
-        const { core } = this.session.board.chip;
-        return spinsAt(core, core.state.pc) ? `This is an endless loop${this.handlerText()}.` : null;
-      }
-    }
+  /** Shows a breakpoint's own line, and gives the sentence on the stop. */
+  private arrived(stop: Stop, direction: 'forwards' | 'backwards'): string | null {
+    const { board, debug, points } = this.session;
+    if (stop.reason === 'breakpoint') debug.standpoint = points.standpointAt(stop.address);
+    return stopText(board, points, stop, direction);
   }
 }

@@ -4,7 +4,7 @@ import type { History } from '../../debug/history';
 import type { InspectedValue } from '../../debug/inspect';
 import { findLast, findLastInstruction, type Found, type Search } from '../../debug/search';
 import { hex } from '../../kernel';
-import type { Target } from './points';
+import type { Target } from './placing';
 
 /** What is found is a sentence on that moment. */
 type Change = Search<Found<string> | null>;

@@ -3,7 +3,7 @@ import type { Board } from '../../board';
 import type { Search } from '../../debug/search';
 import { type BusAccessRecord, BusMaster, hex } from '../../kernel';
 import { lastChange } from './held-values';
-import { bytesOf, PORT_OUTPUT_WRITERS, type Target } from './points';
+import { bytesOf, PORT_OUTPUT_WRITERS, type Target } from './placing';
 
 const MASTERS: Partial<Record<BusMaster, string>> = {
   [BusMaster.Debugger]: ' by the debugger',

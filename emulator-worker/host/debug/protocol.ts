@@ -17,6 +17,44 @@ export type PointSpec =
   | { kind: 'address'; address: number }
   | { kind: 'watch'; expression: string; access: WatchKind; frame: number };
 
+/** A point as it is kept with a board. */
+export interface KeptPoint {
+  spec: PointSpec;
+  title: string;
+  enabled: boolean;
+  /** It was set in an earlier build, and could not be followed from there. */
+  lost: boolean;
+}
+
+export interface KeptPoints {
+  /** The checksum of the firmware file that they were set in. */
+  build: number;
+  points: KeptPoint[];
+  pauseOn: string[];
+}
+
+export interface BuildView {
+  /** It stays through a rebuild, and grows with any other firmware. */
+  program: number;
+  checksum: number;
+  /** The source files that the debug data names. */
+  files: readonly string[];
+}
+
+/** What a source file must have where, to be the one that the firmware was built from. */
+export interface Landmarks {
+  functions: [line: number, name: string][];
+  code: [line: number, columns: number[]][];
+}
+
+export interface MemoryCell {
+  address: number;
+  size: number;
+  /** Null where the chip has nothing. */
+  value: number | null;
+  register: string | null;
+}
+
 /** A breakpoint or a watchpoint. */
 export interface PointView {
   id: number;
@@ -40,7 +78,8 @@ export interface DebugState {
   /** What to show until the board first stops. */
   home: Place;
   points: PointView[];
-  pauseOn: DiagnosticCode[];
+  /** Every code of diagnostic, and whether it pauses the board. */
+  checks: [code: DiagnosticCode, pauses: boolean][];
   /** What could not be read of the debug data. */
   problems: readonly string[];
 }

@@ -1,11 +1,10 @@
 import type { InspectedValue } from '../../debug/inspect';
-import { registersOf } from './chip-views';
-import type { Target } from './points';
+import type { Target } from './placing';
 import type { ValueRoots, ValueRow } from './protocol';
 
 const MAX_GLOBALS = 200;
 
-function rootsOf({ board, inspector }: Target, roots: ValueRoots, frame: number): InspectedValue[] {
+function rootsOf({ inspector }: Target, roots: ValueRoots, frame: number): InspectedValue[] {
   switch (roots.kind) {
     case 'locals':
       return inspector.locals(frame);
@@ -14,13 +13,13 @@ function rootsOf({ board, inspector }: Target, roots: ValueRoots, frame: number)
     case 'watches':
       return roots.expressions.map((expression) => inspector.evaluate(expression, frame));
     case 'module':
-      return registersOf(board, roots.name).map((name) => inspector.evaluate(name));
+      return (inspector.registers.modules.get(roots.name) ?? []).map(({ name }) => inspector.evaluate(name));
   }
 }
 
 /** Where a field lies says more than its type. */
-function withBits({ board }: Target, register: InspectedValue, field: InspectedValue): InspectedValue {
-  const layout = board.chip.fabric.bridge.locate(Number(register.address))?.cell?.layout.fields[field.name];
+function withBits({ inspector }: Target, register: InspectedValue, field: InspectedValue): InspectedValue {
+  const layout = inspector.registers.named(register.name)?.fields[field.name];
   if (!layout) return field;
   const [lowest, width] = layout;
   return { ...field, type: width === 1 ? `bit ${lowest}` : `bits ${lowest + width - 1}–${lowest}` };
