@@ -18,21 +18,10 @@ import {
   terminal,
   test,
 } from './testing/page';
+import { kept } from './testing/store';
 
 const slider = (page: Page) => page.getByLabel('Slider on PTB0');
 const splitter = (page: Page) => page.getByRole('separator', { name: 'Width of the board' });
-
-/** All the files of this name that the browser's store holds, as text. */
-function kept(page: Page, name: string) {
-  return page.evaluate(async (name) => {
-    const result = <T>(request: IDBRequest<T>) =>
-      new Promise<T>((resolve) => (request.onsuccess = () => resolve(request.result)));
-    const store = (await result(indexedDB.open('k10board'))).transaction('boards').objectStore('boards');
-    const keys = (await result(store.getAllKeys())).filter((key) => String(key).endsWith(name));
-    const files = await Promise.all(keys.map((key) => result(store.get(key))));
-    return files.map((bytes) => new TextDecoder('latin1').decode(bytes)).join();
-  }, name);
-}
 
 async function slideAndKeep(page: Page, volts: string) {
   await slider(page).fill(volts);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import { drop, expect, running } from './page';
+import { button, drop, expect, openTab, running } from './page';
 
 export const card = (page: Page, id: string) =>
   page.getByRole('region', { name: `Device ${id}`, exact: true });
@@ -39,4 +39,21 @@ export async function dotsOf(display: Locator, lit: (green: number) => boolean) 
   });
   const dots = greens.map((green) => (lit(green) ? '#' : '.')).join('');
   return dots.match(new RegExp(`.{${width}}`, 'g')) as string[];
+}
+
+export const wiredDevices = (page: Page) =>
+  page.getByRole('list', { name: 'Wired devices' }).getByRole('listitem').locator('.name');
+
+/** Fills in the form in Wiring, on the pins that it proposes. */
+export async function addDevice(page: Page, title: string, id: string) {
+  await openTab(page, 'Wiring');
+  await page.getByLabel('Add a device').selectOption({ label: title });
+  await page.getByLabel('Name', { exact: true }).fill(id);
+  await button(page, 'Add').click();
+}
+
+export function addCardFile(page: Page, name: string, text: string | Buffer) {
+  return page
+    .getByLabel('Add file')
+    .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
 }

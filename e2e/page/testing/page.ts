@@ -56,6 +56,14 @@ export async function openDemo(page: Page, name: string) {
   await expect(running(page)).toContainText(`${name}.elf`);
 }
 
+/** As a person does who stays while the page asks for that. */
+export async function reload(page: Page) {
+  await expect
+    .poll(() => page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true }))))
+    .toBe(true);
+  await page.reload();
+}
+
 export async function pickDemo(page: Page, title: string) {
   await button(page, 'Demos').click();
   await page.getByRole('dialog').getByRole('button', { name: title }).first().click();
@@ -70,7 +78,7 @@ export async function expectTimeToPass(page: Page) {
   await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(start + 0.05);
 }
 
-export async function drop(page: Page, name: string, bytes: Uint8Array) {
+export async function drop(page: Page, name: string, bytes: Uint8Array, target = page.locator('body')) {
   const dataTransfer = await page.evaluateHandle(
     ([name, base64]) => {
       const transfer = new DataTransfer();
@@ -81,9 +89,9 @@ export async function drop(page: Page, name: string, bytes: Uint8Array) {
     },
     [name, Buffer.from(bytes).toString('base64')],
   );
-  await page.dispatchEvent('body', 'dragenter', { dataTransfer });
+  await target.dispatchEvent('dragenter', { dataTransfer });
   await expect(page.getByText('Drop to run')).toBeVisible();
-  await page.dispatchEvent('body', 'drop', { dataTransfer });
+  await target.dispatchEvent('drop', { dataTransfer });
 }
 
 export async function shareLink(page: Page) {
