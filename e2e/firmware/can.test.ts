@@ -40,6 +40,15 @@ test('a frame that cannot be sent is refused, with the reason', () => {
   );
 });
 
+test('the CAN demo and the board both notice when the monitor stops acknowledging', () => {
+  const { board, console } = demo();
+  board.run(0.1);
+  board.setControl('can', 'acknowledge', false);
+  board.run(0.5);
+  expect(console.text).toContain('No acknowledgement; the error counter is at 128.');
+  expect(board.diagnostics).toMatchObject([{ code: 'can-error', count: 1 }]);
+});
+
 test('on a bare chip the CAN demo gets no acknowledgement', () => {
   const { board, console } = demo({ version: 1, devices: [] });
   board.run(0.27);

@@ -9,6 +9,8 @@ import { History } from '../../emulator-worker/debug/history';
 import { readFirmware, toMinimalElf } from '../../emulator-worker/firmware';
 import { readSections } from '../../emulator-worker/firmware/elf';
 import { DIAGNOSTIC_CODES } from '../../emulator-worker/kernel';
+import { readScenario } from '../../emulator-worker/scenario/read';
+import { runScenario } from '../../emulator-worker/scenario/run';
 
 const file = (path) => new URL(path, import.meta.url);
 const firmware = readFileSync(file('diagnostics/diagnostics.elf'));
@@ -260,7 +262,7 @@ it('has a mistake and a correction for every code', () => {
 const DEMOS = JSON.parse(readFileSync(file('../../public/demos/index.json'), 'utf8'));
 
 it.each(DEMOS)(
-  'the $name demo draws none',
+  'the $name demo draws none, left alone or put through its scenario',
   ({ name, part }) => {
     const [elf, boardFile] = [`${name}.elf`, 'board.yaml'].map((leaf) =>
       file(`../../public/demos/${name}/${leaf}`),
@@ -269,6 +271,11 @@ it.each(DEMOS)(
     const options = { firmware: readFileSync(elf), part, wiring };
     expect(ran(new Board(options), 1.3).diagnostics).toEqual([]);
     expect(ran(new Board({ ...options, checkUninitialized: true }), 0.01).diagnostics).toEqual([]);
+
+    const read = (leaf) => readFileSync(file(`../../public/demos/${name}/${leaf}`));
+    const used = new Board(options);
+    expect(runScenario(used, readScenario(read('scenario.yaml')), { read, same: Object.is })).toBeNull();
+    expect(used.diagnostics).toEqual([]);
   },
   60_000,
 );

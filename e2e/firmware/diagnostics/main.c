@@ -502,11 +502,16 @@ static void ewm_not_serviced(void) {
   }
 }
 
+/* Corrected, it still starts the counter before it sets the time. */
 static void time_not_set(void) {
   enum { TSR = 0x4003D000, SR = 0x4003D014, TCE = BIT(4), GATE = BIT(29) };
   SIM->SCGC6 |= GATE;
-  if (corrected) REGISTER32(TSR) = 0;
-  REGISTER32(SR) = TCE; /* blame time_not_set */
+  REGISTER32(SR) = TCE;
+  if (corrected) {
+    REGISTER32(SR) = 0;
+    REGISTER32(TSR) = 0;
+    REGISTER32(SR) = TCE;
+  }
 }
 
 /* It runs on mask rev 2. */

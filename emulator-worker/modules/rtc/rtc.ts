@@ -5,7 +5,6 @@ import {
   type Clock,
   type Context,
   type Driver,
-  HERE,
   hertz,
   type InterruptLine,
   MILLISECOND,
@@ -19,6 +18,9 @@ import {
 } from '../../kernel';
 import { RTC_LAYOUT } from '../layouts/rtc.generated';
 import { CRYSTAL_HZ, HALF_SECOND, TimeCounter } from './time-counter';
+
+/** A driver may start the counter first, and set the time within this long. */
+const TIME_TO_SET = 1000 * MILLISECOND;
 
 export interface RtcWiring {
   /** The 32.768 kHz clock that the rest of the chip gets. */
@@ -47,6 +49,7 @@ export class Rtc {
   private readonly oscillator: Clock;
   private readonly counter: TimeCounter;
   private readonly startUp: Timer;
+  private readonly timeUnset: Timer;
   private readonly nextEvent: Timer;
   private readonly alarm: Driver;
   private readonly seconds: Driver;
@@ -62,6 +65,7 @@ export class Rtc {
     this.oscillator = context.clock('oscillator');
     this.counter = new TimeCounter(context, this.registers, this.oscillator);
     this.startUp = context.timer('start-up', () => this.oscillator.oscillate(hertz(CRYSTAL_HZ)));
+    this.timeUnset = context.timer('time unset', () => this.reportUnsetTime());
     this.nextEvent = context.timer('event', () => this.update());
     this.alarm = context.driver(wiring.alarm, Strength.Output);
     this.seconds = context.driver(wiring.seconds, Strength.Output);
@@ -113,10 +117,15 @@ export class Rtc {
 
   private start(): void {
     this.counter.start();
-    if (this.counter.valid) return;
+    if (this.registers.SR.TIF) this.timeUnset.after(TIME_TO_SET);
+  }
+
+  private reportUnsetTime(): void {
+    const { SR } = this.registers;
+    if (!SR.TCE || !SR.TIF) return;
     this.context.report(
       'rtc-invalid',
-      `The RTC was started${HERE} while RTC_SR[${this.registers.SR.TIF ? 'TIF' : 'TOF'}] marks its time as invalid, so it does not count. ` +
+      'The RTC was started a second ago and does not count, because RTC_SR[TIF] marks its time as invalid. ' +
         'Write RTC_TSR while RTC_SR[TCE] is clear, and then set TCE.',
     );
   }

@@ -1,4 +1,4 @@
-name: sends a count, sets the LEDs from a frame, and misses the acknowledgement
+name: sends a count, and sets the LEDs from a frame
 firmware: can.elf
 board: board.yaml
 steps:
@@ -10,5 +10,3 @@ steps:
   - expect-device: { part-id: led1, reading: lit, value: true, timeout: 10ms }
   - expect-device: { part-id: led2, reading: lit, value: false }
   - expect-device: { part-id: led3, reading: lit, value: true }
-  - set-control: { part-id: can, control: acknowledge, value: false }
-  - wait-serial: No acknowledgement; the error counter is at 128.
