@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { k10board, ROOT, scratchFolder } from './command';
+import { demo, k10board, ROOT, scratchFolder } from './command';
 
 const scratch = scratchFolder();
 const image = (name) => join(ROOT, 'e2e/firmware', name, `${name}.elf`);
@@ -31,6 +31,38 @@ it('--fail-on ends the run at a diagnostic that it names, and still writes the r
   expect(run('--check-uninitialized', '--fail-on', 'any').status).toBe(1);
   expect(run('--check-uninitialized', '--fail-on', 'fault').status).toBe(0);
   expect(run('--fail-on', 'falt')).toMatchObject({ status: 2, stderr: expect.stringContaining('is fault') });
+});
+
+function testScenario(firmware, settings, steps, ...args) {
+  const path = scratch('scenario.yaml');
+  writeFileSync(path, JSON.stringify({ firmware, ...settings, steps }));
+  return k10board(['test', path, ...args]);
+}
+
+it("a scenario's any leaves out the newer codes, and --fail-on any does not", () => {
+  // Blink never reads what it is sent.
+  const overrun = [{ 'wait-serial': 'Hello' }, { 'write-serial': 'x'.repeat(20) }, { delay: '10ms' }];
+  const test = (step, ...args) => testScenario(demo('blink'), {}, [...overrun, step], ...args);
+  const failed = { status: 1, stdout: expect.stringContaining('actual:   uart-overrun') };
+  expect(test({ 'forbid-diagnostic': 'any' }).status).toBe(0);
+  expect(test({ 'forbid-diagnostic': ['any', 'uart-overrun'] })).toMatchObject(failed);
+  expect(test({ 'forbid-diagnostic': 'any' }, '--fail-on', 'any')).toMatchObject(failed);
+  expect(test({ 'expect-diagnostic': 'uart-overrun' }, '--fail-on', 'any').status).toBe(0);
+});
+
+it('semihosting needs a debugger under --stand-alone, in a run and in a scenario', () => {
+  const firmware = image('countdown');
+  const run = (...args) => k10board(['run', firmware, '--for', '100ms', ...args]);
+  expect(run('--fail-on', 'any').status).toBe(7);
+  expect(run('--stand-alone')).toEqual({
+    status: 0,
+    stdout: 'uart 3\r\n',
+    stderr: expect.stringContaining('needs-debugger'),
+  });
+  expect(run('--fail-on', 'needs-debugger').status).toBe(1);
+  const status = (settings, ...args) =>
+    testScenario(firmware, { timeout: '100ms', ...settings }, [{ 'expect-exit': 7 }], ...args).status;
+  expect([status({}), status({ 'stand-alone': true }), status({}, '--stand-alone')]).toEqual([0, 1, 1]);
 });
 
 it('refuses a value for --check-uninitialized', () => {
