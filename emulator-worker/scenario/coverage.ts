@@ -3,7 +3,8 @@ import type { Board } from '../board';
 export interface FileCoverage {
   /** By line, how many runs reached it. */
   readonly lines: Map<number, number>;
-  readonly functions: Map<string, { line: number; runs: number }>;
+  /** By the line that declares each. */
+  readonly functions: Map<number, { name: string; runs: number }>;
 }
 
 /** By source file. */
@@ -15,33 +16,48 @@ function fileIn(coverage: Coverage, path: string): FileCoverage {
   return file;
 }
 
-/** The result fills as the board runs. Each trap goes at its first hit, so the code is soon at full speed again. */
+/** Inlined ones too. Assembly declares none, and is known by its symbols. */
+function functionsOf({ debugInfo, firmware }: Board, file: string): { name: string; line: number }[] {
+  const declared = debugInfo.declarationsIn(file);
+  const found =
+    declared.length > 0
+      ? declared
+      : firmware.symbols.flatMap(({ kind, name, address }) => {
+          const row = kind === 'function' ? debugInfo.lineAt(address) : null;
+          return row?.file === file ? { name, line: row.line } : [];
+        });
+  return found.toSorted((a, b) => a.line - b.line);
+}
+
+/** With its class and namespace, if it has code at the address. */
+function fullName({ debugInfo }: Board, name: string, address: number): string {
+  const here = debugInfo.functionAt(address);
+  return (here && [here, ...here.inlined].find((each) => each.name.endsWith(`::${name}`))?.name) ?? name;
+}
+
+/**
+ * The result fills as the board runs. Each trap goes at its first hit, so the code is soon at full speed again.
+ * A function has the lines up to the next one, and has run if one of them has: lcov refuses a file that says otherwise.
+ */
 export function recordCoverage(board: Board): Coverage {
-  const { debugInfo, firmware } = board;
+  const { debugInfo } = board;
   const coverage: Coverage = new Map();
-  const once = (address: number, reached: () => void): void => {
-    const remove = board.chip.core.probe.trap(address, () => (remove(), reached(), false));
-  };
-  const firstAt = new Map<number, { file: string; line: number }>();
-  for (const statement of debugInfo.statements) {
-    const { file, line, start } = statement;
+  const sourceFunctions = new Map(debugInfo.files.map((file) => [file, functionsOf(board, file)]));
+  for (const { file, line, start } of debugInfo.statements) {
     // A compiler may give a line to the padding or the literals after a function.
     if (debugInfo.dataAt(start)) continue;
-    const { lines } = fileIn(coverage, file);
+    const { lines, functions } = fileIn(coverage, file);
     lines.set(line, 0);
-    once(start, () => lines.set(line, 1));
-    if (!firstAt.has(start)) firstAt.set(start, statement);
-  }
-  for (const { kind, address, name } of firmware.symbols) {
-    const place = kind === 'function' ? firstAt.get(address) : undefined;
-    if (!place) continue;
-    // Aliases count once.
-    firstAt.delete(address);
-    const { functions } = fileIn(coverage, place.file);
-    const ownName = debugInfo.functionAt(address)?.name ?? name;
-    const entry = functions.get(ownName) ?? { line: place.line, runs: 0 };
-    functions.set(ownName, entry);
-    once(address, () => (entry.runs = 1));
+    const owner = sourceFunctions.get(file)?.findLast((each) => each.line <= line);
+    if (owner && !functions.has(owner.line))
+      functions.set(owner.line, { name: fullName(board, owner.name, start), runs: 0 });
+    const counted = owner && functions.get(owner.line);
+    const remove = board.chip.core.probe.trap(start, () => {
+      remove();
+      lines.set(line, 1);
+      if (counted) counted.runs = 1;
+      return false;
+    });
   }
   return coverage;
 }
@@ -50,8 +66,8 @@ export function addCoverage(total: Coverage, more: Coverage): void {
   for (const [path, { lines, functions }] of more) {
     const file = fileIn(total, path);
     for (const [line, runs] of lines) file.lines.set(line, (file.lines.get(line) ?? 0) + runs);
-    for (const [name, { line, runs }] of functions)
-      file.functions.set(name, { line, runs: (file.functions.get(name)?.runs ?? 0) + runs });
+    for (const [line, { name, runs }] of functions)
+      file.functions.set(line, { name, runs: (file.functions.get(line)?.runs ?? 0) + runs });
   }
 }
 
@@ -60,17 +76,22 @@ function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, '_');
 }
 
-function byName<Value>(map: Map<string, Value>): [string, Value][] {
+function sorted<Key, Value>(map: Map<Key, Value>): [Key, Value][] {
   return [...map].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 export function toLcov(coverage: Coverage): string {
-  const records = byName(coverage).flatMap(([path, file]) => {
-    const lines = [...file.lines].sort(([a], [b]) => a - b);
-    const functions = byName(file.functions).map(([name, rest]) => ({
-      name: oneLine(name).replaceAll(',', '_'),
-      ...rest,
-    }));
+  const records = sorted(coverage).flatMap(([path, file]) => {
+    const lines = sorted(file.lines);
+    const names = new Set<string>();
+    const functions = sorted(file.functions).map(([declared, { name, runs }]) => {
+      // genhtml needs a function to start at a line that has code.
+      const line = lines.find(([number]) => number >= declared)?.[0];
+      // Overloads share a name, which lcov does not allow.
+      const unique = names.has(name) ? `${name}:${line}` : name;
+      names.add(name);
+      return { name: oneLine(unique).replaceAll(',', '_'), line, runs };
+    });
     return [
       'TN:',
       `SF:${oneLine(path)}`,

@@ -246,3 +246,23 @@ it('covers the lines that ran, on both engines alike, without changing the run',
   expect(record).toContain('FNDA:2,announce\n');
   expect(toLcov(total)).not.toMatch(/^DA:\d+,1$/m);
 });
+
+it('counts a function as reached exactly when one of its lines is, as lcov 2 demands', () => {
+  const board = boardOf(demo('shell'));
+  const coverage = recordCoverage(board);
+  expect(run(board, ['write-serial: "uptime\\r"', 'wait-serial: Up for'])).toBeNull();
+  const text = toLcov(coverage);
+  const rows = (record, tag) =>
+    [...record.matchAll(new RegExp(`^${tag}:(\\d+),(.*)`, 'gm'))].map(([, number, rest]) => [+number, rest]);
+  for (const record of text.split('end_of_record')) {
+    const starts = rows(record, 'FN').sort(([a], [b]) => a - b);
+    starts.forEach(([first, name], index) => {
+      expect(record).toContain(`\nDA:${first},`);
+      const end = starts[index + 1]?.[0] ?? Infinity;
+      const hit = rows(record, 'DA').some(([line, runs]) => line >= first && line < end && runs !== '0');
+      expect(record).toContain(`FNDA:${Number(hit)},${name}\n`);
+    });
+  }
+  // run_line exists only inlined, and stands after run_help.
+  expect(text).toMatch(/FNDA:1,run_uptime\n[^]*FNDA:0,run_help\nFNDA:1,run_line\n/);
+});
