@@ -56,3 +56,20 @@ it('outlasts a web request and a dropped client, and ends at the time given', as
   expect((await ended).status).toBe(0);
   expect(JSON.parse(readFileSync(scratch('report'), 'utf8')).seconds).toBe(1);
 });
+
+it('ends with status 1 at a diagnostic that --fail-on names', async () => {
+  const { port, ended } = await startGdbServer([
+    COUNTDOWN,
+    '--set',
+    'PTB17=0',
+    '--fail-on',
+    'pin-contention',
+  ]);
+  const { ask, socket } = client(port);
+  expect(await ask('c')).toMatch(/^W/);
+  socket.end();
+  expect(await ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('failed on pin-contention'),
+  });
+});
