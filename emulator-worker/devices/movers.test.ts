@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { SERVO } from './servo';
 import { partBench } from './testing/part-bench';
 
 test('a servo moves at its speed to where the pulse points, and ignores noise', () => {
@@ -79,4 +80,13 @@ test('the encoder loses no count through a reversal or a snapshot', () => {
   kernel.store.restore(snapshot);
   run(0.1505);
   expect(view()).toEqual(end);
+});
+
+test.each([0, 45, 180])("a servo of the suggested range turns to Arduino's %i degrees", (degrees) => {
+  const { minPulse, maxPulse } = SERVO.settings;
+  const range = { minPulse: minPulse.suggested, maxPulse: maxPulse.suggested };
+  const { pwm, run, view } = partBench('servo', ['pin'], range);
+  pwm('pin', 50, (544 + (degrees / 180) * (2400 - 544)) / 20_000);
+  run(0.3);
+  expect(view().degrees).toBeCloseTo(degrees, 1);
 });
