@@ -99,7 +99,11 @@ const MISTAKES = {
   monitor_out_of_range: ['clock-lost', /MCG_C2\[RANGE\]/, { crystal: 32768 }],
   ewm_not_serviced: ['ewm-expired', /not serviced in time.*EWM_SERV/],
   time_not_set: ['rtc-invalid', /RTC_SR\[TIF\].*Write RTC_TSR/],
-  count_not_latched: ['stuck-polling', /write any value to LPTMR0_CNR/, { part: 'MK10DN512' }],
+  count_not_latched: [
+    'stuck-polling',
+    /in count_not_latched.*write any value to LPTMR0_CNR/,
+    { part: 'MK10DN512' },
+  ],
 };
 const SECONDS = 1.5;
 

@@ -524,7 +524,7 @@ static void count_not_latched(void) {
     do LPTMR0->CNR = 0;
     while (!LPTMR0->CNR);
   }
-  while (!LPTMR0->CNR) {} /* blame count_not_latched */
+  while (!LPTMR0->CNR) {}
 }
 
 static void (*const MISTAKES[])(void) = {
