@@ -1,9 +1,16 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { openDropped } from '../keeping/watch';
 import { isSourceName } from '../source/source-text';
+import { useFirmware } from '../state/firmware';
+import { useView } from '../state/view';
 
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes('Files') ?? false;
+}
+
+/** Whoever drops a C file on a demo's board expects it to run, and is told why it cannot. */
+function isForDebugger({ name }: File): boolean {
+  return isSourceName(name) && (useView.getState().debugging || useFirmware.getState().demo === null);
 }
 
 /** Takes a file that is dropped anywhere on the page. */
@@ -36,7 +43,7 @@ export function DropTarget(): ReactElement | null {
       const folders = [...(event.dataTransfer?.items ?? [])]
         .flatMap((item) => item.webkitGetAsEntry() ?? [])
         .filter(({ isDirectory }) => isDirectory);
-      if (files.length === 1 && folders.length === 0 && !isSourceName(files[0].name))
+      if (files.length === 1 && folders.length === 0 && !isForDebugger(files[0]))
         void openDropped(files[0], event);
       else void import('../state/dropping').then(({ takeDrop }) => takeDrop(files, folders));
     });

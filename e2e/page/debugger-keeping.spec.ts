@@ -54,7 +54,6 @@ test('a reload keeps sources, breakpoints, watches and the view, and a rebuild i
   await rebuild(page);
   await expect(place(page)).toContainText(`main.c:${lineOf('mix') + 3} in tally. Stopped at a breakpoint.`);
   await expect(doubt(page)).toContainText('given for an earlier build');
-  await page.screenshot({ path: info.outputPath('doubt.png') });
   await page.reload();
   await expect(place(page)).toContainText(`main.c:${lineOf('mix') + 3} in tally.`);
   await expect(doubt(page)).toContainText('given for an earlier build');
@@ -122,13 +121,11 @@ test('a variable is edited in place, and only Go to leads to the null call that 
   await expectAt(page, '@receive');
   await page.keyboard.press('F9');
   await expect(page.getByRole('checkbox', { name: `Break at main.c:${lineOf('receive')}` })).toBeChecked();
-  await page.getByTitle('Change total', { exact: true }).click();
-  await page.screenshot({ path: info.outputPath('editing.png') });
 });
 
 test('a register and a field are edited in place, and Modules and Memory keep their place', async ({
   page,
-}, info) => {
+}) => {
   await openDemo(page, 'shell');
   await button(page, 'Debugger').click();
   await openTab(page, 'Modules');
@@ -142,13 +139,11 @@ test('a register and a field are edited in place, and Modules and Memory keep th
   await change(page, 'UART0_C2', '0x0C');
   await change(page, 'UART0_C2.TE', '0');
   await expect(value(page, 'Registers of UART0', 'UART0_C2')).toHaveText('0x04');
-  await page.screenshot({ path: info.outputPath('modules.png') });
   const divisor = await value(page, 'Registers of UART0', 'UART0_BDL').innerText();
 
   await openTab(page, 'Memory');
   await enter(page, 'Go to memory', 'UART0_C2');
   await enter(page, '0x4006A003', '08');
-  await page.screenshot({ path: info.outputPath('memory.png') });
   await openTab(page, 'Modules');
   await expect(value(page, 'Registers of UART0', 'TE')).toHaveText('1');
   await expect(value(page, 'Registers of UART0', 'UART0_BDL')).toHaveText(divisor);
@@ -157,16 +152,14 @@ test('a register and a field are edited in place, and Modules and Memory keep th
 });
 
 test('Ctrl+Z in a field undoes the typing, not an edit of the board', async ({ page }) => {
-  await openDemo(page, 'oled');
-  await page
-    .getByRole('button', { name: /^Remove / })
-    .first()
-    .click();
-  await expect(page.getByText('is removed')).toBeVisible();
+  await openDemo(page, 'temperature-log');
+  await openTab(page, 'Wiring');
+  await button(page, 'Remove thermometer').click();
+  await expect(button(page, 'Undo')).toBeVisible();
   await button(page, 'Debugger').click();
   const field = page.getByRole('textbox', { name: 'Add a watch' });
   await field.pressSequentially('abc');
   await page.keyboard.press('Control+Z');
   await expect(field).not.toHaveValue('abc');
-  await expect(page.getByText('is removed')).toBeVisible();
+  await expect(button(page, 'Undo')).toBeVisible();
 });

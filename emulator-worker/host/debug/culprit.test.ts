@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { Board, ENGINE_NAMES } from '../../board';
 import { marksIn, open } from './testing/open-desk';
 
 const lineOf = marksIn('e2e/firmware/mishaps/main.c');
@@ -36,6 +37,21 @@ test('a smashed return is blamed on the return, with the callers that the stack 
   expect(stack().slice(0, 2)).toEqual([`receive:${lineOf('return')}`, `main:${lineOf('receive')}`]);
 });
 
+test.each([1, 2, 3, 4])(
+  'both engines blame the same instruction at the same cycle for mishap %i',
+  (mishap) => {
+    const [first, second] = ENGINE_NAMES.map((engine) => {
+      const board = new Board({ firmware: readFileSync('e2e/firmware/mishaps/mishaps.elf'), engine });
+      board.run(0.02);
+      board.writeMemory(board.symbol('mishap').address, Uint8Array.of(mishap));
+      board.run(0.001);
+      return board;
+    });
+    expect(first.diagnostics).toMatchObject([{ code: 'fault' }]);
+    expect(second.diagnostics).toEqual(first.diagnostics);
+  },
+);
+
 const mistakes = readFileSync('e2e/firmware/diagnostics/main.c', 'utf8');
 const blamed = /MISTAKES\[\]\)\(void\) = \{([^}]*)/
   .exec(mistakes)[1]
@@ -48,6 +64,7 @@ test.each(blamed)('each diagnostic of $name leads to the line that it names', as
   // The program takes the number of its mistake from port D.
   for (let bit = 0; bit < 7; bit++) host.setPin(`PTD${bit}`, (number >> bit) & 1);
   host.setPin('PTC6', 0);
+  if (name === 'count_not_latched') host.configure({ part: 'MK10DN512' });
   if (name === 'uninitialized') host.setCheckUninitialized(true);
   let diagnostics = [];
   for (let round = 0; round < 150 && diagnostics.length === 0; round++) {
