@@ -26,17 +26,6 @@ const contentSecurityPolicy: Plugin = {
     ),
 };
 
-/** Keeps the DWARF reader out of what the worker loads first. */
-const lateDwarf: Plugin = {
-  name: 'late-dwarf',
-  enforce: 'pre',
-  resolveId(source, importer = '') {
-    const eager =
-      /emulator-worker.(board.board|firmware.index)\.ts$/.test(importer) && source.endsWith('/dwarf');
-    return eager ? this.resolve('../host/late-dwarf', importer) : null;
-  },
-};
-
 const offline = VitePWA({
   injectRegister: false,
   manifest: {
@@ -69,8 +58,12 @@ export default defineConfig({
   server: { host: '127.0.0.1' },
   worker: {
     format: 'es',
-    plugins: () => [lateDwarf, notices.plugin()],
-    rolldownOptions: { output: { comments: { annotation: false }, topLevelVar: false } },
+    plugins: () => [notices.plugin()],
+    rolldownOptions: {
+      // So that an index file brings only what is taken from it.
+      treeshake: { moduleSideEffects: false },
+      output: { comments: { annotation: false }, topLevelVar: false },
+    },
   },
   build: { outDir: 'dist/page', target: 'es2023', chunkSizeWarningLimit: 700 },
 });

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { checkWiring, DEFAULT_WIRING } from '../emulator-worker/board/wiring';
+import { checkWiring, DEFAULT_WIRING } from '../emulator-worker/board';
 import { DEVICE_TYPES } from '../emulator-worker/devices';
 import { boardSchema, SCHEMA_FILE } from './board-schema';
 

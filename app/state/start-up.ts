@@ -1,4 +1,4 @@
-// What the first sight of a board does not need is fetched after it: the full terminal, the DWARF reader, the offline copy.
+// What the first sight of a board does not need is fetched after it: the full terminal, the full kit, the offline copy.
 import { host, onFrame } from './emulator';
 
 /** For firmware that prints nothing. */
@@ -18,4 +18,4 @@ const stop = onFrame(() => {
   setTimeout(end, MAX_WAIT_MS);
 });
 
-void startUpEnded.then(() => host.loadDwarf());
+void startUpEnded.then(() => host.fetchFullKit());

@@ -1,17 +1,11 @@
 import type { Pins } from '../chip/pins';
-import {
-  type Device,
-  DEVICE_TYPES,
-  type DeviceType,
-  type DeviceTypeName,
-  type Value,
-  type Values,
-  type ViewOf,
-} from '../devices';
+import type { Device, DeviceType, DeviceTypeName, Value, Values, ViewOf } from '../devices';
 import { Context, type Driver, type Kernel, type Level, Strength, SUPPLY_VOLTS } from '../kernel';
 import { BoardError, quoted } from './errors';
+import type { Kit } from './kit';
 import { matchName } from './names';
-import { checkValue, type DeviceSpec, type Wiring, WIRING_VERSION } from './wiring';
+import { type DeviceSpec, type Wiring, WIRING_VERSION } from './wiring';
+import { checkValue } from './wiring-check';
 
 /** A logic level, `z` to let go, or a voltage. */
 export type PinValue = Level | 'z' | { readonly volts: number };
@@ -39,6 +33,7 @@ export interface SavedAttachments {
 
 interface Attached {
   spec: DeviceSpec;
+  readonly type: DeviceType;
   readonly context: Context;
   readonly device: Device;
 }
@@ -52,6 +47,7 @@ export class Attachments {
   constructor(
     private readonly kernel: Kernel,
     private readonly pins: Pins,
+    private readonly kit: Readonly<Kit>,
   ) {}
 
   get wiring(): Wiring {
@@ -88,15 +84,14 @@ export class Attachments {
     value: unknown,
   ): { device: string; control: string; value: Value } {
     const id = matchName(device, this.order, 'device');
-    const { controls } = DEVICE_TYPES[this.attached(id).spec.type];
+    const { controls } = this.attached(id).type;
     const name = matchName(control, Object.keys(controls), `control of ${id}`);
     return { device: id, control: name, value: checkValue(name, controls[name], value) };
   }
 
   setControl(id: string, control: string, value: Value): void {
     const attached = this.attached(id);
-    if (control in DEVICE_TYPES[attached.spec.type].settings)
-      attached.spec = { ...attached.spec, [control]: value };
+    if (control in attached.type.settings) attached.spec = { ...attached.spec, [control]: value };
     attached.device.setControl?.(control, value);
   }
 
@@ -139,11 +134,11 @@ export class Attachments {
 
   private attach(spec: DeviceSpec): void {
     const context = new Context(this.kernel, `device ${spec.id}`);
-    const type: DeviceType = DEVICE_TYPES[spec.type];
+    const type = this.kit.deviceTypes[spec.type] as DeviceType;
     const pins = { ...type.impliedPins?.(spec as Values), ...spec.pins };
     const nets = Object.fromEntries(Object.entries(pins).map(([role, pin]) => [role, this.pins.net(pin)]));
     const device = type.create(context, nets, spec as Values);
-    this.devices.set(spec.id, { spec, context, device });
+    this.devices.set(spec.id, { spec, type, context, device });
   }
 
   private source(pin: string): Driver {

@@ -6,7 +6,8 @@ import { SPINNING_IMAGE } from '../host/testing/files';
 import { Board } from './board';
 import { MAX_BOARD_FILE_BYTES, readBoardFile } from './board-file';
 import { BoardError } from './errors';
-import { BARE_WIRING, checkWiring, MAX_DEVICES } from './wiring';
+import { checkWiring } from './full-kit';
+import { BARE_WIRING, MAX_DEVICES } from './wiring';
 
 const DEVICES = Object.entries<DeviceType>(DEVICE_TYPES).map(([type, { pins }]) => ({
   ...{ id: type, type },

@@ -1,4 +1,5 @@
-import { checkWiring, type Wiring } from './wiring';
+import { checkWiring } from './full-kit';
+import type { Wiring } from './wiring';
 import { MAX_YAML_BYTES, readYaml, type Remark } from './yaml-file';
 
 export const MAX_BOARD_FILE_BYTES = MAX_YAML_BYTES;

@@ -1,8 +1,10 @@
 export type { DeviceState, PinValue } from './attachments';
 export { Board } from './board';
-export type { BoardSnapshot } from './board';
 export { BoardError } from './errors';
+export { checkWiring } from './full-kit';
 export type { Input, TimedInput } from './inputs';
+export { type Kit, LEAN_KIT } from './kit';
+export { type BoardSnapshot, LeanBoard } from './lean-board';
 export { PART_NAMES } from './names';
 export { ENGINE_NAMES } from './options';
 export type { BoardOptions } from './options';
@@ -10,5 +12,5 @@ export type { PinState } from './pin-states';
 export type { PinReport, Report } from './report';
 export { selfWiring } from './self-wiring';
 export type { Instruments } from './self-wiring';
-export { BARE_WIRING, checkWiring, DEFAULT_WIRING } from './wiring';
+export { BARE_WIRING, DEFAULT_WIRING } from './wiring';
 export type { DeviceSpec, Wiring } from './wiring';

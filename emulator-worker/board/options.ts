@@ -2,8 +2,10 @@ import type { Part } from '../chip/parts';
 import type { CrystalSetting } from '../chip/system';
 import type { EngineName } from '../cpu';
 import { BoardError, quoted } from './errors';
+import type { DeviceTypes } from './kit';
 import { findPart, matchName } from './names';
-import { BARE_WIRING, checkWiring, type Wiring } from './wiring';
+import { BARE_WIRING, type Wiring } from './wiring';
+import { checkWiringOf } from './wiring-check';
 
 export const ENGINE_NAMES: readonly EngineName[] = ['translator', 'interpreter'];
 const CRYSTAL_RANGE = { min: 1e3, max: 1e8 };
@@ -35,21 +37,24 @@ function checkCrystal(crystal: CrystalSetting): CrystalSetting {
   throw new BoardError(`The crystal must be from 1 kHz to 100 MHz, not ${quoted(crystal)} Hz.`);
 }
 
-export function checkOptions({
-  firmware,
-  part = 'auto',
-  crystal = 'auto',
-  engine = 'translator',
-  wiring = BARE_WIRING,
-  checkUninitialized = false,
-  standAlone = false,
-}: BoardOptions): CheckedOptions {
+export function checkOptions(
+  {
+    firmware,
+    part = 'auto',
+    crystal = 'auto',
+    engine = 'translator',
+    wiring = BARE_WIRING,
+    checkUninitialized = false,
+    standAlone = false,
+  }: BoardOptions,
+  deviceTypes: DeviceTypes,
+): CheckedOptions {
   return {
     firmware,
     part: part.trim().toLowerCase() === 'auto' ? 'auto' : findPart(part),
     crystal: checkCrystal(crystal),
     engine: matchName(engine, ENGINE_NAMES, 'engine'),
-    wiring: checkWiring(wiring),
+    wiring: checkWiringOf(deviceTypes, wiring),
     checkUninitialized,
     standAlone,
   };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { SPINNING_IMAGE } from '../host/testing/files';
 import { Board } from './board';
 import { MAX_INPUT_LOG_BYTES } from './inputs';
-import { checkWiring } from './wiring';
+import { checkWiring } from './full-kit';
 
 const eeprom = (address: unknown) =>
   checkWiring({

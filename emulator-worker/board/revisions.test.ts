@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Board } from './board';
-import { checkWiring } from './wiring';
+import { checkWiring } from './full-kit';
 import { awaitStatus, program, store } from './testing/programs';
 
 it.each([

@@ -1,4 +1,4 @@
-import { Board, type DeviceSpec, PART_NAMES, selfWiring } from '../board';
+import { type Board, type DeviceSpec, type Kit, LeanBoard, PART_NAMES, selfWiring } from '../board';
 import { toPicoseconds } from '../board/inputs';
 import { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
@@ -28,6 +28,7 @@ function withoutSamples(spec: DeviceSpec): DeviceSpec {
 export interface BenchOptions {
   /** The wall clock. It only paces the history's checkpoints. */
   readonly now: () => number;
+  readonly kit: Kit;
   readonly checkUninitialized: boolean;
   readonly standAlone?: boolean;
   readonly stored?: Stored;
@@ -55,10 +56,10 @@ export class Bench {
   constructor(
     readonly firmware: Uint8Array,
     private readonly initial: Setup,
-    { now, stored, prepare, ...checks }: BenchOptions,
+    { now, kit, stored, prepare, ...checks }: BenchOptions,
   ) {
     const { part, crystal, wiring, pins, scopes, barePins = [] } = initial;
-    const board = (this.board = new Board({ firmware, part, crystal, wiring, ...checks }));
+    const board = (this.board = new LeanBoard({ firmware, part, crystal, wiring, ...checks }, kit));
     this.barePins = barePins;
     this.programmed = copyOfChip(board);
     if (stored) restoreStored(board, stored);
@@ -110,10 +111,6 @@ export class Bench {
     runner.runUntil(this.board.picoseconds + toPicoseconds(seconds));
     this.presses.endDue();
     this.terminals.feed();
-  }
-
-  releaseAll(): void {
-    this.presses.endDue();
   }
 
   setSupply(volts: number): void {

@@ -1,4 +1,4 @@
-import type { Board, PinValue } from '../board';
+import { type Board, type Kit, LEAN_KIT, type PinValue } from '../board';
 import type { Value } from '../devices';
 import { encodeSamples } from '../devices/generator/samples';
 import { Bench } from './bench';
@@ -6,7 +6,6 @@ import type { DebugDesk } from './debug/desk';
 import type { DeviceDesk } from './devices/desk';
 import { Errands } from './errands';
 import type { InstrumentDesk } from './instruments/desk';
-import { loadDwarf } from './late-dwarf';
 import type { Shared } from './link';
 import { Pacer, type PacerHost } from './pacer';
 import type { Frame, Pace, Port, Status } from './protocol';
@@ -23,6 +22,8 @@ export class BoardRunner {
   protected current: Bench | null = null;
   protected readonly undoStack = new UndoStack();
   protected checkUninitialized = false;
+  /** All boards share it, so that a running one gets what is fetched later. */
+  private readonly kit: Kit = { ...LEAN_KIT };
   private readonly pacer: Pacer;
   private readonly errands: Errands;
   private debugging: DebugDesk | null = null;
@@ -112,11 +113,6 @@ export class BoardRunner {
     if (running) this.run();
   }
 
-  /** Goes to the instruction that first raised it. */
-  travelToDiagnostic(index: number): Promise<void> {
-    return this.travelTo(this.bench.diagnostics.momentOf(index));
-  }
-
   setPin(pin: string, value: PinValue): void {
     this.presentBench.board.setPin(pin, value);
   }
@@ -162,7 +158,7 @@ export class BoardRunner {
   }
 
   async deviceDesk(): Promise<DeviceDesk> {
-    const { DeviceDesk } = await import('./devices/desk');
+    const [{ DeviceDesk }] = await Promise.all([import('./devices/desk'), this.completeKit()]);
     return new DeviceDesk({
       board: () => (this.current ?? this.bench).board,
       edit: (title, change) => this.edit(title, ({ board }) => change(board)),
@@ -170,7 +166,7 @@ export class BoardRunner {
   }
 
   async debugDesk(): Promise<DebugDesk> {
-    const [{ DebugDesk }] = await Promise.all([import('./debug/desk'), loadDwarf()]);
+    const [{ DebugDesk }] = await Promise.all([import('./debug/desk'), this.completeKit()]);
     const control = { run: () => this.run(), pause: () => this.pause(), running: () => this.pacer.running };
     return (this.debugging ??= new DebugDesk(
       { ...control, errands: this.errands },
@@ -208,6 +204,10 @@ export class BoardRunner {
     };
   }
 
+  protected async completeKit(): Promise<void> {
+    Object.assign(this.kit, (await import('../board/full-kit')).FULL_KIT);
+  }
+
   /** For commands: the next frame shows their effect. */
   protected get bench(): Bench {
     if (!this.current) throw new Error('No firmware is open.');
@@ -225,9 +225,10 @@ export class BoardRunner {
 
   /** A board that is not open yet. */
   protected build({ firmware, setup, stored, standAlone }: Shared, prepare?: (board: Board) => void): Bench {
-    const { timing, checkUninitialized } = this;
+    const { timing, checkUninitialized, kit } = this;
     return new Bench(firmware, setup, {
       now: () => timing.now(),
+      kit,
       stored,
       prepare,
       checkUninitialized,

@@ -1,7 +1,7 @@
 // Links and projects with seeded damage: each opens and runs, or is refused in a sentence.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkWiring } from '../board';
+import { checkWiring, FULL_KIT } from '../board/full-kit';
 import { damaged, damagedData } from '../firmware/testing/damage';
 import { Bench } from './bench';
 import { decodeLink, encodeLink, type Shared } from './link';
@@ -38,7 +38,12 @@ const inputs = [
 const json = (data: unknown) => Buffer.from(JSON.stringify(data) ?? '');
 
 function open({ firmware, setup, stored, moment }: Shared) {
-  const bench = new Bench(firmware, setup, { now: () => 0, checkUninitialized: false, stored });
+  const bench = new Bench(firmware, setup, {
+    now: () => 0,
+    kit: FULL_KIT,
+    checkUninitialized: false,
+    stored,
+  });
   const replay = moment && replayMoment(bench.board, moment);
   while (replay && bench.board.seconds < 1e-4) if (replay.next().done) break;
   bench.run(1e-5);

@@ -24,12 +24,8 @@ export class DiagnosticLog {
 
   /** Throws if the list has become shorter. */
   entry(index: number): { diagnostic: Diagnostic; moment: bigint } {
-    return { moment: this.momentOf(index), diagnostic: this.entries[index] };
-  }
-
-  momentOf(index: number): bigint {
     if (!this.entries[index]) throw new Error('That diagnostic is no longer in the list.');
-    return this.moments[index];
+    return { moment: this.moments[index], diagnostic: this.entries[index] };
   }
 
   list(): DiagnosticView[] {

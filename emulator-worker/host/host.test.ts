@@ -134,7 +134,7 @@ test('going to a diagnostic stops before its instruction, and going further back
     new File([readFileSync('e2e/firmware/debuggee/debuggee.elf')], 'a'),
   );
   pass(20);
-  await host.travelToDiagnostic(0);
+  await (await host.debugDesk()).goToDiagnostic(0);
   expect(pass(0).seconds).toBeCloseTo(seen.status.diagnostics[0].seconds, 6);
   expect(seen.status.diagnostics[0]).toMatchObject({ code: 'fault', ahead: false });
   await host.travelTo(0n);

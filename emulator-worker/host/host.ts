@@ -4,7 +4,6 @@ import type { Bench } from './bench';
 import { BoardRunner, messageOf } from './board-runner';
 import { download, downloadWiring, readFile } from './firmware-source';
 import { type Kinship, kinship } from './kinship';
-import { loadDwarf } from './late-dwarf';
 import type { PageSettings, Shared } from './link';
 import { type Project, type ProjectChanges, type ProjectFiles, projectFiles } from './project/files';
 import { equalBytes, sameSizes, storedChip } from './project/stored';
@@ -69,12 +68,12 @@ export class Host extends BoardRunner {
     );
   }
 
-  /** The first board does not wait for the DWARF reader: see `loadDwarf`. */
+  /** The first board does not wait for the full kit, unless it has a board file. */
   openDemo(url: string, name: string, choice: ChipChoice, boardFileUrl?: string): Promise<Opened> {
     return this.open(
       Promise.all([download(url), boardFileUrl ? downloadWiring(boardFileUrl) : DEFAULT_WIRING]),
       ([firmware, wiring]) => this.runAnother({ firmware, setup: { ...freshSetup(name, choice), wiring } }),
-      this.current !== null,
+      this.current !== null || boardFileUrl !== undefined,
     );
   }
 
@@ -95,9 +94,9 @@ export class Host extends BoardRunner {
     }
   }
 
-  /** Without the reader the board runs all the same, and its diagnostics name no source line. */
-  loadDwarf(): Promise<void> {
-    return loadDwarf().catch(() => {});
+  /** If it cannot be fetched, a board that needs none of it runs all the same. */
+  fetchFullKit(): Promise<void> {
+    return this.completeKit().catch(() => {});
   }
 
   /** Starts the same firmware and wiring on another part or crystal. A part with other memories comes with new flash. */
@@ -180,13 +179,13 @@ export class Host extends BoardRunner {
   private async open<Content, Result>(
     fetched: Promise<Content>,
     use: (content: Content) => Result,
-    needsDwarf = true,
+    needsFullKit = true,
   ): Promise<Opened<Result>> {
     const opening = ++this.openings;
     const content = await fetched.catch((error: unknown) => {
       if (opening === this.openings) throw error;
     });
-    if (needsDwarf) await this.loadDwarf();
+    if (needsFullKit) await this.fetchFullKit();
     if (!content || opening !== this.openings) return null;
     const parting = this.current && this.changesOf(this.current);
     const result = use(content);

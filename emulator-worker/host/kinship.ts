@@ -10,7 +10,7 @@ const RUN_BYTES = 8;
 /** The path that the compiler was given, which holds the project's folder. */
 function mainSource(board: Board): string | undefined {
   const main = board.symbol('main');
-  return main && board.debugInfo.statements.find(({ start }) => start === main.address)?.file;
+  return main && board.debugInfo?.statements.find(({ start }) => start === main.address)?.file;
 }
 
 /** Every run of a few bytes, wherever it lies, since a change moves all that follows it. */

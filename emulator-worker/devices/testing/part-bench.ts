@@ -1,4 +1,4 @@
-import { checkWiring } from '../../board/wiring';
+import { checkWiring } from '../../board';
 import { Context, hertz, Kernel, type Level, Net, pulseTrain, SECOND, Strength } from '../../kernel';
 import { DEVICE_TYPES, type DeviceTypeName, type Values } from '..';
 

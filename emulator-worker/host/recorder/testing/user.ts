@@ -1,5 +1,6 @@
 // A person at the page, for tests of the recorder.
 import { DEFAULT_WIRING, type Wiring } from '../../../board';
+import { FULL_KIT } from '../../../board/full-kit';
 import { Bench } from '../../bench';
 import type { Recording, Rehearsal } from '../protocol';
 import { record } from '../record';
@@ -15,7 +16,7 @@ export interface User {
 
 export function use(firmware: Uint8Array, name: string, wiring: Wiring = DEFAULT_WIRING): User {
   const setup = { name, part: 'auto', crystal: 'auto' as const, wiring, pins: {}, scopes: [] };
-  const bench = new Bench(firmware, setup, { now: () => 0, checkUninitialized: false });
+  const bench = new Bench(firmware, setup, { now: () => 0, kit: FULL_KIT, checkUninitialized: false });
   return {
     bench,
     type(keys) {

@@ -1,0 +1,329 @@
+import type { Chip } from '../chip/chip';
+import { memoriesOf, type Part } from '../chip/parts';
+import type { CrystalSetting } from '../chip/system';
+import { type CoreRegisterName, readCoreRegister } from '../cpu';
+import type { Contents, Picture, Value } from '../devices';
+import { type Firmware, type FirmwareSymbol, placeFirmware, readFirmware } from '../firmware';
+import type { DebugInfo } from '../firmware/dwarf';
+import { type Diagnostic, Emitter, EPOCH, type Kernel, type Measurement, type Snapshot } from '../kernel';
+import {
+  Attachments,
+  checkPinValue,
+  type DeviceState,
+  type PinValue,
+  type SavedAttachments,
+} from './attachments';
+import { chooseChip, type Reasons } from './auto';
+import { BoardError, quoted } from './errors';
+import { type Input, InputLog, InputSchedule, toPicoseconds } from './inputs';
+import type { Kit } from './kit';
+import { readMemory } from './memory-access';
+import { Monitors, type StackUse } from './monitors';
+import { pinName } from './names';
+import { type BoardOptions, checkOptions } from './options';
+import { performInput } from './perform';
+import { type PinState, pinStates } from './pin-states';
+import { makeReport, type Report } from './report';
+import type { Wiring } from './wiring';
+import { checkWiringOf } from './wiring-check';
+
+const BOARD_SNAPSHOT_VERSION = 1;
+
+export interface BoardSnapshot {
+  readonly version: number;
+  readonly part: string;
+  readonly attachments: SavedAttachments;
+  readonly inputCount: number;
+  readonly state: Snapshot;
+}
+
+/** A programmed chip and what is attached to it. Throws FirmwareError or BoardError for what it cannot use. */
+export class LeanBoard {
+  readonly chip: Chip;
+  readonly part: Part;
+  firmware: Firmware;
+  /** Sentences for the user about anything unusual in how the firmware was loaded. */
+  readonly notes: readonly string[];
+  /** What the board was made with. The inputs lead on from there. */
+  readonly origin: { readonly crystal: CrystalSetting; readonly wiring: Wiring };
+  /** No debugger is attached. */
+  readonly standAlone: boolean;
+  /** Why `auto` chose the part, and the crystal in `chip.system.crystalHz`. */
+  readonly reasons: Reasons;
+  readonly inputs = new InputLog();
+  /** Fires as each byte leaves a UART. */
+  readonly serial = new Emitter<[uart: number, byte: number]>();
+  /** Semihosting's console. */
+  readonly printed: Emitter<[bytes: Uint8Array]>;
+  /** Bytes written to a stimulus port of the ITM. */
+  readonly traced: Emitter<[port: number, bytes: Uint8Array]>;
+  /** Fires the first time that each diagnostic is raised. Those of power-on are already in `diagnostics`. */
+  readonly diagnosed: Emitter<[Diagnostic]>;
+
+  private readonly kernel: Kernel;
+  private readonly attachments: Attachments;
+  private readonly schedule: InputSchedule;
+  private readonly monitors: Monitors;
+  private file: Uint8Array;
+  private parsedDebugInfo: DebugInfo | null = null;
+  private running = false;
+  private stopping = false;
+
+  constructor(
+    given: BoardOptions,
+    private readonly kit: Readonly<Kit>,
+  ) {
+    const { firmware, wiring, checkUninitialized, ...options } = checkOptions(given, kit.deviceTypes);
+    this.origin = { crystal: options.crystal, wiring };
+    this.standAlone = options.standAlone;
+    this.firmware = readFirmware(firmware);
+    const { chip, image, reasons } = chooseChip(this.firmware, options);
+    const kernel = (this.kernel = chip.kernel);
+    this.part = chip.fabric.part;
+    this.reasons = reasons;
+    this.notes = image.notes;
+    this.chip = chip;
+    this.printed = this.chip.core.printed;
+    this.traced = this.chip.core.traced;
+    this.file = firmware;
+    this.monitors = new Monitors(this, { image, checkUninitialized });
+    this.diagnosed = kernel.diagnostics.raised;
+    this.chip.uarts.forEach((uart, number) => uart.transmitted.on((byte) => this.serial.emit(number, byte)));
+    this.attachments = new Attachments(kernel, this.chip.fabric.pins, kit);
+    this.schedule = new InputSchedule(kernel, (input) => this.perform(input));
+    this.perform({ kind: 'wiring', wiring });
+  }
+
+  /** Virtual time since the board was made. */
+  get seconds(): number {
+    return this.kernel.scheduler.seconds;
+  }
+
+  get picoseconds(): bigint {
+    return this.kernel.scheduler.picoseconds;
+  }
+
+  /** The status of a semihosting exit. Time then stands still until a reset. */
+  get exitStatus(): number | null {
+    return this.chip.core.exitStatus;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.kernel.diagnostics.all;
+  }
+
+  /** What the firmware file's DWARF says. It is read when first needed. Only the monitors may ask before the kit is full. */
+  get debugInfo(): DebugInfo {
+    return (this.parsedDebugInfo ??= this.kit.readDebugInfo(this.file)) as DebugInfo;
+  }
+
+  /** The main stack's high-water mark since power-on, or null until it is first used. */
+  get mainStack(): StackUse | null {
+    return this.monitors.mainStack;
+  }
+
+  /** With each slider where it now stands. */
+  get wiring(): Wiring {
+    return this.attachments.wiring;
+  }
+
+  /** Lets virtual time pass. Returns early if the firmware exits, or if a listener calls `stop`. */
+  run(seconds: number): void {
+    this.runUntil(this.picoseconds + toPicoseconds(seconds));
+  }
+
+  /** As `run`, up to a value of `picoseconds`. */
+  runUntil(end: bigint): void {
+    if (this.running) throw new Error('A listener cannot run the board');
+    this.running = true;
+    this.stopping = false;
+    try {
+      while (this.picoseconds < end && !this.stopping && this.exitStatus === null) {
+        this.chip.run(Math.min(Number(end - this.picoseconds), EPOCH));
+      }
+    } finally {
+      this.running = false;
+    }
+  }
+
+  /** For listeners: ends the present `run` after this instruction or event. */
+  stop(): void {
+    if (!this.running) return;
+    this.stopping = true;
+    this.chip.stop();
+  }
+
+  /** A pulse on the reset pin. */
+  reset(): void {
+    this.apply({ kind: 'reset' });
+  }
+
+  powerCycle(): void {
+    this.apply({ kind: 'power-cycle' });
+  }
+
+  /** Drives a pin from outside: now, or when `seconds` reaches `atSeconds`. */
+  setPin(name: string, value: PinValue, atSeconds?: number): void {
+    const input: Input = { kind: 'pin', pin: this.pinNamed(name), value: checkPinValue(value) };
+    this.apply(
+      atSeconds === undefined ? input : { kind: 'schedule', picoseconds: toPicoseconds(atSeconds), input },
+    );
+  }
+
+  setControl(deviceId: string, control: string, value: Value): void {
+    this.apply({ kind: 'control', ...this.attachments.checkControl(deviceId, control, value) });
+  }
+
+  /** The bytes wait until the UART's receiver is on, then arrive at its baud rate. */
+  sendSerial(uart: number, bytes: Uint8Array): void {
+    if (!this.chip.uarts[uart]) throw new BoardError(`The chip has no UART ${quoted(uart)}.`);
+    this.apply({ kind: 'serial', uart, bytes: new Uint8Array(bytes) });
+  }
+
+  /** Input for semihosting's console. Null ends it. */
+  sendConsole(bytes: Uint8Array | null): void {
+    this.apply({ kind: 'console', bytes: bytes && new Uint8Array(bytes) });
+  }
+
+  /** A device that the new wiring leaves as it is keeps its state. */
+  setWiring(wiring: Wiring): void {
+    this.apply({ kind: 'wiring', wiring: checkWiringOf(this.kit.deviceTypes, wiring) });
+  }
+
+  /** Performs and logs an input that has been checked, such as one from a log. One that is refused is not logged. */
+  apply(input: Input): void {
+    this.perform(input);
+    this.inputs.add({ picoseconds: this.picoseconds, input });
+  }
+
+  /** All 144, from pin 1. `forced` is what `setPin` holds the pin at. */
+  pins(): (PinState & { forced: PinValue })[] {
+    return pinStates(this.chip).map((pin) =>
+      Object.assign(pin, { forced: this.attachments.forced(pin.name) }),
+    );
+  }
+
+  measure(pin: string): Measurement {
+    const { pins } = this.chip.fabric;
+    return (pins.find(pin) ?? pins.net(pinName(pin))).measure();
+  }
+
+  devices(): DeviceState[] {
+    return this.attachments.states();
+  }
+
+  isDisplay(deviceId: string): boolean {
+    return this.attachments.device(deviceId).picture !== undefined;
+  }
+
+  /** What a display shows. */
+  picture(deviceId: string): Picture {
+    const picture = this.attachments.device(deviceId).picture?.();
+    if (!picture) throw new BoardError(`The device ${quoted(deviceId)} is not a display.`);
+    return picture;
+  }
+
+  /** What a memory device holds, or null for any other device. */
+  contents(deviceId: string): Omit<Contents, 'write'> | null {
+    return this.attachments.device(deviceId).contents ?? null;
+  }
+
+  /** The log takes the image without its erased end, which is most of a card. */
+  setContents(deviceId: string, image: Uint8Array): void {
+    const contents = this.contents(deviceId);
+    if (!contents) throw new BoardError(`The device ${quoted(deviceId)} is not a memory.`);
+    const input = { kind: 'contents', device: deviceId, bytes: image } as const;
+    this.perform(input);
+    this.inputs.add({ picoseconds: this.picoseconds, input: { ...input, bytes: contents.readUsed() } });
+  }
+
+  report(): Report {
+    const { wiring, sources } = this.attachments.save();
+    return makeReport(
+      this.chip,
+      new Set([...sources, ...wiring.devices.flatMap(({ pins }) => Object.values(pins))]),
+    );
+  }
+
+  symbol(name: string): FirmwareSymbol | undefined {
+    return this.firmware.symbols.find((symbol) => symbol.name === name);
+  }
+
+  /** The function or variable that holds the address. */
+  symbolAt(address: number): FirmwareSymbol | undefined {
+    return this.firmware.symbols.findLast(
+      (symbol) => address >= symbol.address && address < symbol.address + symbol.size,
+    );
+  }
+
+  /** A debugger's read: it has no side effect, and no clock gate is in its way. */
+  readMemory(address: number, length: number): Uint8Array {
+    return readMemory(this.chip, address, length);
+  }
+
+  /** A debugger's write. Flash is programmed; a register takes it as it would from the core. */
+  writeMemory(address: number, bytes: Uint8Array): void {
+    readMemory(this.chip, address, bytes.length);
+    this.apply({ kind: 'memory', address, bytes: new Uint8Array(bytes) });
+  }
+
+  /** For a debugger that has loaded another image: takes its symbols and vector table. No replay reaches back past this. */
+  adoptFirmware(file: Uint8Array): void {
+    const firmware = readFirmware(file);
+    const { name: partName } = this.part;
+    this.chip.resets.program(placeFirmware(firmware, { partName, memories: memoriesOf(this.part) }));
+    [this.firmware, this.file, this.parsedDebugInfo] = [firmware, file, null];
+    this.monitors.readSymbols(firmware);
+    this.inputs.cut();
+  }
+
+  readRegister(name: CoreRegisterName): number {
+    return readCoreRegister(this.chip.core.state, name);
+  }
+
+  writeRegister(name: CoreRegisterName, value: number): void {
+    this.apply({ kind: 'register', name, value });
+  }
+
+  /** The 32 bits at an address, or at a symbol. */
+  readWord(place: number | string): number {
+    const address = typeof place === 'number' ? place : this.symbol(place)?.address;
+    if (address === undefined) throw new BoardError(`The firmware has no symbol ${quoted(place)}.`);
+    return new DataView(this.readMemory(address, 4).buffer).getUint32(0, true);
+  }
+
+  /** Call it between runs. */
+  save(): BoardSnapshot {
+    return {
+      version: BOARD_SNAPSHOT_VERSION,
+      part: this.part.name,
+      attachments: this.attachments.save(),
+      inputCount: this.inputs.count,
+      state: this.kernel.store.save(),
+    };
+  }
+
+  /** Takes a snapshot of a board with the same options. Later inputs leave the log. */
+  restore({ version, part, attachments, inputCount, state }: BoardSnapshot): void {
+    if (version !== BOARD_SNAPSHOT_VERSION) {
+      throw new BoardError(
+        `The snapshot has version ${version}; this release reads version ${BOARD_SNAPSHOT_VERSION}.`,
+      );
+    }
+    if (part !== this.part.name)
+      throw new BoardError(`The snapshot is of an ${part}, not an ${this.part.name}.`);
+    this.attachments.restore(attachments);
+    this.kernel.store.restore(state);
+    this.inputs.rewind(inputCount);
+  }
+
+  /** An analog function's pin can depend on the mask revision. */
+  private pinNamed(name: string): string {
+    return this.chip.fabric.pins.net(pinName(name)).name;
+  }
+
+  private perform(input: Input): void {
+    const { chip, attachments, monitors, schedule, running } = this;
+    performInput(input, { chip, attachments, monitors, schedule, running });
+  }
+}
