@@ -15,19 +15,20 @@ export function claimBoard(id: string): Claim {
   let release = (): void => {};
   const released = new Promise<void>((resolve) => (release = resolve));
   navigator.locks.request(OPEN_PREFIX + id, { mode: 'shared' }, () => released).catch(() => {});
-  const acquire = (options: LockOptions): Promise<boolean> =>
-    new Promise((resolve, reject) => {
-      navigator.locks
-        .request(`k10board/${id}`, options, (lock) => {
-          resolve(lock !== null);
-          return lock && released;
-        })
-        .catch(reject);
-    });
-  const owner = acquire({ signal: AbortSignal.timeout(LOCK_WAIT_MS) })
-    // On a busy computer the time can run out although nobody holds the lock.
-    .catch(() => acquire({ ifAvailable: true }))
-    .catch(({ name }: Error) => name === 'SecurityError');
+  const [name, waiting] = [`k10board/${id}`, new AbortController()];
+  const owner = new Promise<boolean>((resolve) => {
+    navigator.locks
+      .request(name, { signal: waiting.signal }, () => {
+        resolve(true);
+        return released;
+      })
+      .catch((error: Error) => resolve(error.name === 'SecurityError'));
+  });
+  // Time alone proves nothing: on a busy computer even a free lock is slow to come.
+  setTimeout(async () => {
+    const locks = await navigator.locks.query().catch(() => undefined);
+    if (locks?.pending?.some((request) => request.name === name)) waiting.abort();
+  }, LOCK_WAIT_MS);
   return { owner, release };
 }
 

@@ -6,6 +6,7 @@ import { offerCommands } from '../palette/commands';
 import { Scopes } from '../scope/Scopes';
 import { useStatus } from '../state/emulator';
 import { useFirmware } from '../state/firmware';
+import { useKeptMain } from '../state/kept-sources';
 import { showView, useLayout } from '../state/layout';
 
 export const AnalyserPanel = lazy(() => import('../analyser/AnalyserPanel'));
@@ -26,7 +27,8 @@ const TABS = [
 export function SidePanel(): ReactElement {
   const demo = useFirmware((state) => state.demo);
   const wanted = useLayout(({ view }) => view);
-  const tabs = TABS.filter(({ key }) => demo || key !== 'source');
+  const main = useKeptMain();
+  const tabs = TABS.filter(({ key }) => demo || main || key !== 'source');
   // Below both devices and scopes, the sliders would be out of view.
   const crowded = useStatus('devices').some(hasCard);
   useEffect(() =>
@@ -45,7 +47,7 @@ export function SidePanel(): ReactElement {
         <Tabs label="Views" panel="side-view" tabs={tabs} selected={shown.key} onSelect={showView} />
       </div>
       <div id="side-view" className="panel-body" role="tabpanel" aria-label={shown.title} tabIndex={0}>
-        <Suspense>{shown.key === 'source' && demo && <Source demo={demo} />}</Suspense>
+        <Suspense>{shown.key === 'source' && <Source demo={demo} kept={main} />}</Suspense>
         <Suspense>{shown.key === 'analyser' && <AnalyserPanel />}</Suspense>
         <Suspense>{shown.key === 'scope' && <Oscilloscope />}</Suspense>
         <Suspense>{shown.key === 'pins' && <PinTable />}</Suspense>

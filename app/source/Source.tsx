@@ -1,5 +1,6 @@
-import { Fragment, type ReactElement, useEffect, useState } from 'react';
+import { Fragment, type ReactElement, useEffect, useMemo, useState } from 'react';
 import { type Demo, demoFile } from '../state/firmware';
+import { decodeSource } from './source-text';
 import { type Token, tokenLines } from './tokens';
 
 export function Coloured({ tokens }: { tokens: Token[] }): (ReactElement | string)[] {
@@ -14,9 +15,15 @@ export function Coloured({ tokens }: { tokens: Token[] }): (ReactElement | strin
   );
 }
 
-export function Source({ demo }: { demo: Demo }): ReactElement {
-  const [source, setSource] = useState('');
+/** A demo's `main.c`, or else the one that is kept with the board. */
+export function Source({ demo, kept }: { demo: Demo | null; kept?: Uint8Array }): ReactElement {
+  const [fetched, setSource] = useState('');
+  const source = useMemo(
+    () => (demo || !kept ? fetched : decodeSource(kept).join('\n')),
+    [demo, kept, fetched],
+  );
   useEffect(() => {
+    if (!demo) return;
     let wanted = true;
     void fetch(demoFile(demo, 'main.c'))
       .then((response) => (response.ok ? response.text() : Promise.reject()))

@@ -8,7 +8,7 @@ const SUPPORT_FILES = import.meta.glob<string>('../../firmware-support/*.{c,h}',
 });
 
 /** Null for a file that is not the demo's. */
-export async function demoSource(path: string, demo: Demo): Promise<Uint8Array | null> {
+export async function demoSource(path: string, demo: Pick<Demo, 'name'>): Promise<Uint8Array | null> {
   const support = SUPPORT_FILES[PROJECT_ROOT + path] as (() => Promise<string>) | undefined;
   if (support) return new TextEncoder().encode(await support());
   const [, name] = path.split(`public/demos/${demo.name}/`);
@@ -19,7 +19,7 @@ export async function demoSource(path: string, demo: Demo): Promise<Uint8Array |
 }
 
 /** All of them, by path. */
-export async function demoSources(demo: Demo): Promise<Map<string, Uint8Array>> {
+export async function demoSources(demo: Pick<Demo, 'name'>): Promise<Map<string, Uint8Array>> {
   const support = Object.keys(SUPPORT_FILES).map((path) => path.slice(PROJECT_ROOT.length));
   const read = async (path: string): Promise<[string, Uint8Array]> => [
     path,

@@ -111,11 +111,13 @@ export function sendFrame(id: string, frame: string): Promise<void> {
   return changeBoard(() => host.setControl(id, 'send', frame));
 }
 
-export function openBoardFile(file: File): Promise<void> {
-  return attemptChange(`Cannot open ${file.name}`, async (remote) => {
-    await remote.openBoardFile(file);
+export async function openBoardFile(file: File): Promise<void> {
+  let remarks: string[] = [];
+  await attemptChange(`Cannot open ${file.name}`, async (remote) => {
+    remarks = await remote.openBoardFile(file);
     await host.reset();
   });
+  if (remarks.length > 0) showProblem(`${file.name} is open, but check it`, remarks.slice(0, 3).join(' '));
 }
 
 export function saveBoardFile(format: BoardFileFormat): Promise<void> {

@@ -158,11 +158,20 @@ async function saveAs(extension: string, make: (kept: Keeper) => Promise<Uint8Ar
   }
 }
 
+/** A project without them is better than none, as when the network is down. */
+function demoSourceFiles(name: string): Promise<ProjectFiles> {
+  return import('../source/demo-sources')
+    .then(async ({ demoSources }) => sourceFiles(await demoSources({ name })))
+    .catch(() => new Map());
+}
+
 /** Another worker packs it, so that the board runs on, and so that it works when the board's worker has died. */
 export function saveProject(): Promise<void> {
-  return saveAs(PROJECT_EXTENSION, ({ files }) =>
-    withSpareHost((spare) => spare.packProject(new Map([...files, [LAYOUT_FILE, layoutFile()]]))),
-  );
+  return saveAs(PROJECT_EXTENSION, async ({ files, origin }) => {
+    const sources = origin.demo === null ? [] : await demoSourceFiles(origin.demo);
+    const all = new Map([...sources, ...files, [LAYOUT_FILE, layoutFile()]]);
+    return withSpareHost((spare) => spare.packProject(all));
+  });
 }
 
 /** Of the moment that the board is at. */

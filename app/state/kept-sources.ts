@@ -30,3 +30,7 @@ export function adoptSources(files: ProjectFiles): void {
     files: new Map(sources.map(([file, bytes]) => [file.slice(FOLDER.length), bytes])),
   });
 }
+
+export function useKeptMain(): Uint8Array | undefined {
+  return useKeptSources(({ files }) => [...files].find(([path]) => /(^|\/)main\.c$/.test(path))?.[1]);
+}

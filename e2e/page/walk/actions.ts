@@ -17,7 +17,7 @@ import {
 import { Made } from './made';
 import { storedId, type Walker } from './walker';
 
-const DEMOS = JSON.parse(readFileSync('public/demos/index.json', 'utf8'));
+const DEMOS: { name: string; title: string }[] = JSON.parse(readFileSync('public/demos/index.json', 'utf8'));
 /** These wait for most of their time, and so grow old in a second or two. */
 const QUICK_PROGRAMS = ['shell', 'shell', 'slider-pwm', 'button', 'temperature-log', 'sd-card', 'can'];
 /** No demo uses these. */

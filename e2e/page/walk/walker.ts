@@ -7,7 +7,7 @@ import { storedFiles } from '../testing/store';
 import { Made, type Thing } from './made';
 
 const ANSWERS = ['Cancel', 'Do it at the latest moment', 'Drop what came later'];
-const HERTZ = { k: 1e3, M: 1e6 };
+const HERTZ: Record<string, number> = { k: 1e3, M: 1e6 };
 
 export const storedId = (page: Page): Promise<string | undefined> =>
   page.evaluate(() => history.state?.board);

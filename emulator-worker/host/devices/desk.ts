@@ -52,11 +52,15 @@ export class DeviceDesk {
     return boardText(this.host.board().wiring, format);
   }
 
-  async openBoardFile(file: Blob): Promise<void> {
+  /** Gives the remarks on text that YAML has dropped. */
+  async openBoardFile(file: Blob): Promise<string[]> {
+    const remarks: string[] = [];
     // One byte past the limit is enough for the reader to refuse it.
-    const wiring = readBoardFile(await readFile(file.slice(0, MAX_BOARD_FILE_BYTES + 1)));
+    const bytes = await readFile(file.slice(0, MAX_BOARD_FILE_BYTES + 1));
+    const wiring = readBoardFile(bytes, (remark) => remarks.push(remark));
     const title = { text: 'The board file has replaced the wiring', loses: true };
     this.host.edit(title, (board) => board.setWiring(wiring));
+    return remarks;
   }
 
   /** Part of a memory, and the size of the whole. */
