@@ -21,7 +21,8 @@ const MASK_REGISTERS = [16, 17, 18, 19];
 
 interface Pass {
   readonly registers: string;
-  readonly memory: number;
+  /** RAM's checksum is dear, so it is taken only once the registers have come round, for a second pass. */
+  memory: number | null;
   readonly exception: number;
   steps: number;
   /** It has a conditional instruction, and so may be waiting for something. */
@@ -107,7 +108,7 @@ export class MaskedSpinMonitor {
     const head = { pc, sp: r[SP] };
     state.pass = {
       registers: registersOf(chip),
-      memory: checksumOfRam(chip),
+      memory: null,
       exception,
       steps: 0,
       decides: false,
@@ -126,8 +127,12 @@ export class MaskedSpinMonitor {
     if (!instruction || exception !== pass.exception || !maskOf(chip) || touchesModule(instruction, r))
       return false;
     if (pass.steps > 0 && registersOf(chip) === pass.registers) {
-      if (checksumOfRam(chip) === pass.memory) this.judge(pass);
-      return false;
+      if (pass.memory !== null) {
+        if (checksumOfRam(chip) === pass.memory) this.judge(pass);
+        return false;
+      }
+      pass.memory = checksumOfRam(chip);
+      pass.steps = 0;
     }
     if (pass.steps++ === MAX_PASS) return false;
     pass.decides ||= instruction.condition !== ALWAYS || DECISIONS.includes(instruction.op);
