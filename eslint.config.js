@@ -5,42 +5,53 @@ import tseslint from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts', '**/*.test.tsx', '**/*.spec.ts', '**/*.check.ts', '**/testing/**'];
 
-/** Each layer of the core, and the layers that it may import. */
+/** What all layers above the board may import. None of these holds a chip. */
+const SHARED = ['kernel', 'firmware', 'parts', 'cpu', 'protocols', 'devices'];
+const SIMULATION = ['board', 'debug', 'instruments', 'formats', 'simulation'];
+
+/** The folders of emulator-worker/ from the bottom up, each with those that it may import. docs/architecture.md draws them. */
 const LAYERS = {
   kernel: [],
   firmware: [],
+  parts: [],
   cpu: ['kernel'],
   protocols: ['kernel'],
   modules: ['kernel', 'protocols'],
   devices: ['kernel', 'protocols'],
-  chip: ['kernel', 'protocols', 'cpu', 'modules'],
-  board: ['kernel', 'protocols', 'cpu', 'modules', 'devices', 'chip', 'firmware'],
-  library: ['kernel', 'protocols', 'firmware', 'board'],
-  debug: ['kernel', 'cpu', 'modules', 'devices', 'chip', 'firmware', 'board'],
-  scenario: ['kernel', 'protocols', 'devices', 'chip', 'firmware', 'board', 'debug'],
+  chip: ['kernel', 'protocols', 'parts', 'cpu', 'modules'],
+  diagnose: ['kernel', 'firmware', 'parts', 'cpu', 'modules', 'chip'],
+  board: ['kernel', 'firmware', 'parts', 'cpu', 'modules', 'devices', 'chip', 'diagnose'],
+  debug: [...SHARED, 'chip', 'board'],
+  instruments: [...SHARED, 'modules', 'chip', 'board', 'debug'],
+  formats: [...SHARED, 'chip', 'board'],
+  simulation: [...SHARED, 'chip', 'diagnose', 'board', 'debug', 'instruments', 'formats'],
+  scenario: [...SHARED, ...SIMULATION],
+  library: [...SHARED, ...SIMULATION],
+  host: [...SHARED, ...SIMULATION, 'chip', 'scenario'],
+  cli: [...SHARED, ...SIMULATION, 'chip', 'scenario'],
 };
 
+const CLOCKS_AND_NETWORK = ['Date', 'performance', 'setTimeout', 'setInterval', 'self', 'fetch'];
+
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(LAYERS), 'cli', 'host', 'app'].filter(
+  const forbidden = [...Object.keys(LAYERS), 'app'].filter(
     (other) => other !== layer && !allowed.includes(other),
   );
-  return {
-    files: [`emulator-worker/${layer}/**/*.ts`],
-    ignores: TESTS,
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`, message: 'Imports point one way.' },
-            { regex: '^node:', message: 'The core runs in every host.' },
-          ],
-        },
-      ],
-      'no-restricted-globals': ['error', 'Date', 'performance', 'setTimeout', 'setInterval', 'self', 'fetch'],
-      'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
-    },
+  const upward = `^(\\.\\./)+(${forbidden.join('|')})(/|$)`;
+  const patterns = [{ regex: upward, message: 'Imports point one way.' }];
+  if (layer !== 'cli') patterns.push({ regex: '^node:', message: 'Only the command runs in Node alone.' });
+  const rules = {
+    'no-restricted-imports': ['error', { patterns }],
+    'no-restricted-syntax': [
+      'error',
+      { selector: `ImportExpression[source.value=${new RegExp(upward)}]`, message: 'Imports point one way.' },
+    ],
   };
+  if (layer !== 'cli' && layer !== 'host') {
+    rules['no-restricted-globals'] = ['error', ...CLOCKS_AND_NETWORK];
+    rules['no-restricted-properties'] = ['error', { object: 'Math', property: 'random' }];
+  }
+  return { files: [`emulator-worker/${layer}/**/*.ts`], ignores: TESTS, rules };
 });
 
 export default tseslint.config(

@@ -1,10 +1,10 @@
 // The Web Worker: a Host behind Comlink, on the browser's clock.
 import { expose, proxy, transfer } from 'comlink';
-import type { DebugDesk } from './host/debug/desk';
-import type { DeviceDesk } from './host/devices/desk';
 import { Host } from './host/host';
-import type { InstrumentDesk } from './host/instruments/desk';
 import type { Frame } from './host/protocol';
+import type { PinInstruments } from './instruments/pin-instruments';
+import type { DebugSession } from './simulation/debugging/debug-session';
+import type { DeviceEditor } from './simulation/devices/device-editor';
 
 /** Browsers stretch nested timeouts to 4 ms. A message comes back at once, yet lets the page's calls in. */
 const immediate = new MessageChannel();
@@ -19,16 +19,16 @@ function later(callback: () => void, milliseconds: number): void {
 }
 
 class WorkerHost extends Host {
-  override async deviceDesk(): Promise<DeviceDesk> {
-    return proxy(await super.deviceDesk());
+  override async deviceEditor(): Promise<DeviceEditor> {
+    return proxy(await super.deviceEditor());
   }
 
-  override async debugDesk(): Promise<DebugDesk> {
-    return proxy(await super.debugDesk());
+  override async debugSession(): Promise<DebugSession> {
+    return proxy(await super.debugSession());
   }
 
-  override async instrumentDesk(): Promise<InstrumentDesk> {
-    return proxy(await super.instrumentDesk());
+  override async pinInstruments(): Promise<PinInstruments> {
+    return proxy(await super.pinInstruments());
   }
 
   override frame(): Frame | null {

@@ -1,1 +1,1 @@
-export type * from '../../emulator-worker/host/debug/protocol';
+export type * from '../../emulator-worker/simulation/debugging/protocol';

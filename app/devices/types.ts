@@ -1,7 +1,7 @@
-import type { CatalogueEntry } from '../../emulator-worker/host/devices/protocol';
+import type { CatalogueEntry } from '../../emulator-worker/simulation/devices/protocol';
 import type { DeviceSpec } from '../types';
 
-export type * from '../../emulator-worker/host/devices/protocol';
+export type * from '../../emulator-worker/simulation/devices/protocol';
 
 export interface DrawingProps {
   device: DeviceSpec;

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Board } from '../../emulator-worker/board';
-import { landmarksOf } from '../../emulator-worker/host/debug/sources';
+import { landmarksOf } from '../../emulator-worker/simulation/debugging/sources';
 import { fitsLandmarks } from './landmarks';
 import { decodeSource } from './source-text';
 

@@ -2,7 +2,7 @@
 import type { Remote } from 'comlink';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { create } from 'zustand';
-import type { DebugDesk } from '../../emulator-worker/host/debug/desk';
+import type { DebugSession } from '../../emulator-worker/simulation/debugging/debug-session';
 import type { CoreRegisterName, DebugState, Place, PointSpec, StepKind } from '../debugger/types';
 import type { DiagnosticCode } from '../types';
 import { changeBoard } from './changes';
@@ -15,7 +15,7 @@ import { useView } from './view';
 const LIVE_INTERVAL_MS = 250;
 const PROGRESS_INTERVAL_MS = 100;
 
-type Desk = Remote<DebugDesk>;
+type Desk = Remote<DebugSession>;
 
 interface DebuggerState {
   /** Grows whenever the panes should look again. */
@@ -29,7 +29,7 @@ interface DebuggerState {
 }
 
 /** For the files in this folder only. */
-export const desk = host.debugDesk() as Promise<unknown> as Promise<Desk>;
+export const desk = host.debugSession() as Promise<unknown> as Promise<Desk>;
 
 export const useDebugger = create<DebuggerState>(() => ({
   revision: 0,

@@ -2,7 +2,7 @@
 import type { Remote } from 'comlink';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { create } from 'zustand';
-import type { DeviceDesk } from '../../emulator-worker/host/devices/desk';
+import type { DeviceEditor } from '../../emulator-worker/simulation/devices/device-editor';
 import type { BoardFileFormat, CardFile, CatalogueEntry, Reading } from '../devices/types';
 import { saveFile } from '../keeping/save-file';
 import type { DeviceSpec } from '../types';
@@ -13,7 +13,7 @@ import { dismissProblem, showProblem } from './problem';
 /** React lays out at most this often. */
 const SLOW_INTERVAL_MS = 100;
 
-const desk = host.deviceDesk() as Promise<unknown> as Promise<Remote<DeviceDesk>>;
+const desk = host.deviceEditor() as Promise<unknown> as Promise<Remote<DeviceEditor>>;
 
 export const useCatalogue = create<{ entries: CatalogueEntry[] }>(() => ({ entries: [] }));
 
@@ -75,7 +75,7 @@ export function useSlowReading<View>(id: string, intervalMs = SLOW_INTERVAL_MS):
 }
 
 /** A refusal is shown under this title, not thrown. */
-async function attempt(title: string, work: (remote: Remote<DeviceDesk>) => Promise<void>): Promise<void> {
+async function attempt(title: string, work: (remote: Remote<DeviceEditor>) => Promise<void>): Promise<void> {
   try {
     await work(await desk);
     dismissProblem();
@@ -84,14 +84,14 @@ async function attempt(title: string, work: (remote: Remote<DeviceDesk>) => Prom
   }
 }
 
-function attemptChange(title: string, work: (remote: Remote<DeviceDesk>) => Promise<void>): Promise<void> {
+function attemptChange(title: string, work: (remote: Remote<DeviceEditor>) => Promise<void>): Promise<void> {
   return attempt(title, (remote) => changeBoard(() => work(remote)));
 }
 
 /** The wiring's devices, each with the pins that it takes without being told too. */
 export function useDevicesWithAllPins(): DeviceSpec[] {
   const devices = useStatus('devices');
-  const [implied, setImplied] = useState<Awaited<ReturnType<DeviceDesk['impliedPins']>>>();
+  const [implied, setImplied] = useState<Awaited<ReturnType<DeviceEditor['impliedPins']>>>();
   useEffect(() => void desk.then(async (remote) => setImplied(await remote.impliedPins())), [devices]);
   return devices.map((device) => ({ ...device, pins: { ...device.pins, ...implied?.get(device.id) } }));
 }

@@ -1,15 +1,15 @@
 // The worker's recordings. Only lazily loaded parts of the page import this.
 import type { Remote } from 'comlink';
 import { create } from 'zustand';
-import type { InstrumentDesk } from '../../emulator-worker/host/instruments/desk';
-import type * as Asked from '../../emulator-worker/host/instruments/protocol';
+import type { PinInstruments } from '../../emulator-worker/instruments/pin-instruments';
+import type * as Asked from '../../emulator-worker/instruments/protocol';
 import { saveFile } from '../keeping/save-file';
 import { host, onFrame } from './emulator';
 import { showProblem } from './problem';
 
-export type * from '../../emulator-worker/host/instruments/protocol';
+export type * from '../../emulator-worker/instruments/protocol';
 
-type Desk = Remote<InstrumentDesk>;
+type Desk = Remote<PinInstruments>;
 type Instrument = 'analyser' | 'scope';
 
 interface ChipFacts {
@@ -23,7 +23,7 @@ export const useChipFacts = create<ChipFacts>(() => ({
 }));
 
 const recorded = new Map<Instrument, string[]>();
-const desk = host.instrumentDesk() as unknown as Promise<Desk>;
+const desk = host.pinInstruments() as unknown as Promise<Desk>;
 
 /** A refusal is shown under this title, not thrown. */
 function attempt<Result>(title: string, work: (desk: Desk) => Promise<Result>): Promise<Result | null> {

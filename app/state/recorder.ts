@@ -1,7 +1,7 @@
 // The scenario recorder. Only lazily loaded parts of the page import this.
 import { zipSync } from 'fflate';
 import { useEffect, useState } from 'react';
-import type { Recording } from '../../emulator-worker/host/recorder/protocol';
+import type { Recording } from '../../emulator-worker/scenario/from-run/protocol';
 import { saveFile } from '../keeping/save-file';
 import { host, withSpareHost } from './emulator';
 

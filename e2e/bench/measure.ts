@@ -1,7 +1,7 @@
 // What is timed. It is bundled once, and the same bundle runs in Node and in Chromium's worker.
 import { Board, DEFAULT_WIRING } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
 import { History } from '../../emulator-worker/debug/history';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { LineTimer, type TimedLine } from './line-timer';
 
 /** The host's time for one run of the board: about what the page gives it. */

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { COMMAND, k10board, ROOT, scratchFolder } from './command';
 
 const scratch = scratchFolder();

@@ -5,7 +5,7 @@ import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { expect, it } from 'vitest';
-import { decodeLink } from '../../emulator-worker/host/link';
+import { decodeLink } from '../../emulator-worker/formats/link/link';
 import { k10board, ROOT, scratchFolder, SILENT_ECHO, start } from './command';
 
 const scratch = scratchFolder();

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Board, DEFAULT_WIRING } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { Host } from '../../emulator-worker/host/host';
 import { EPOCH } from '../../emulator-worker/kernel';
 

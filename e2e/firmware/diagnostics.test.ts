@@ -1,15 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Board, checkWiring, DEFAULT_WIRING, ENGINE_NAMES } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
 import { BOARD_OPTIONS, narrate } from '../../emulator-worker/cli/board-options';
 import { readArguments } from '../../emulator-worker/cli/options';
 import { Debugger } from '../../emulator-worker/debug/debugger';
 import { History } from '../../emulator-worker/debug/history';
 import { readFirmware, toMinimalElf } from '../../emulator-worker/firmware';
 import { readSections } from '../../emulator-worker/firmware/elf';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
+import { readScenario } from '../../emulator-worker/formats/scenario/read';
 import { DIAGNOSTIC_CODES } from '../../emulator-worker/kernel';
-import { readScenario } from '../../emulator-worker/scenario/read';
 import { runScenario } from '../../emulator-worker/scenario/run';
 
 const file = (path) => new URL(path, import.meta.url);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Board, ENGINE_NAMES } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
-import { addCardFile, listCardFiles, readCardFile } from '../../emulator-worker/host/card-files';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
+import { addCardFile, listCardFiles, readCardFile } from '../../emulator-worker/formats/card-files';
 
 const file = (path) => readFileSync(new URL(path, import.meta.url));
 

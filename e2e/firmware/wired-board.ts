@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Board, type BoardOptions } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 
 /** The program in a folder of the project, on the board file beside it. */
 export function wiredBoard(folder: string, engine?: BoardOptions['engine']): Board {

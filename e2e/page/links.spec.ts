@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { inflateRawSync } from 'node:zlib';
-import { decodeLink, encodeLink } from '../../emulator-worker/host/link';
+import { decodeLink, encodeLink } from '../../emulator-worker/formats/link/link';
 import { printingImage } from '../../emulator-worker/host/testing/files';
 import { FROZEN_V1_FRAGMENT, FROZEN_V2_FRAGMENT } from '../fixtures';
 import {

@@ -3,8 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
+import { decodeLink, encodeLink } from '../../emulator-worker/formats/link/link';
 import { printingImage, SPINNING_IMAGE } from '../../emulator-worker/host/testing/files';
-import { decodeLink, encodeLink } from '../../emulator-worker/host/link';
 import { FROZEN_V1_FRAGMENT } from '../fixtures';
 import {
   button,

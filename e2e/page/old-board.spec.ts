@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Board } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
-import { momentLink } from '../../emulator-worker/host/link';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
+import { momentLink } from '../../emulator-worker/formats/link/link';
 import { button, demoImage, expect, openTab, readout, scope, terminal, test } from './testing/page';
 
 const AGE_SECONDS = 3 * 86_400;

@@ -2,7 +2,7 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { recordedTest, use } from '../../emulator-worker/host/recorder/testing/user';
+import { recordedTest, use } from '../../emulator-worker/scenario/from-run/testing/user';
 import { k10board } from '../cli/command';
 import { scratch, tool } from './images';
 

@@ -4,7 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, it } from 'vitest';
-import { open } from '../../emulator-worker/host/debug/testing/open-desk';
+import { open } from '../../emulator-worker/simulation/debugging/testing/open-session';
 import { scratchFolder } from '../cli/command';
 import { startGdbServer } from '../cli/gdb-server';
 

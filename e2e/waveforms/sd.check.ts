@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { Board } from '../../emulator-worker/board';
-import { readBoardFile } from '../../emulator-worker/board/board-file';
+import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { decode, recordVcd } from './sigrok';
 
 it("sigrok reads the sd-card demo's commands, and the card's responses", () => {

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Board } from '../../emulator-worker/board';
-import { VcdRecorder } from '../../emulator-worker/board/vcd';
+import { VcdRecorder } from '../../emulator-worker/instruments/vcd';
 
 /** Runs the board, and returns the dump that `--vcd` would write. */
 export function recordVcd(board: Board, seconds: number): string {

@@ -1,10 +1,10 @@
 // What each kind of input does to the board.
 import type { Chip } from '../chip/chip';
 import { writeCoreRegister } from '../cpu';
+import type { Monitors } from '../diagnose';
 import type { Attachments } from './attachments';
 import type { Input, InputSchedule } from './inputs';
 import { writeMemory } from './memory-access';
-import type { Monitors } from './monitors';
 
 interface BoardParts {
   readonly chip: Chip;

@@ -1,9 +1,9 @@
 import { Board, BoardError, ENGINE_NAMES, PART_NAMES, type Wiring } from '../board';
-import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../board/board-file';
 import { matchCodes, optionsToRaise } from '../board/fail-on';
 import { matchName } from '../board/names';
-import type { Remark } from '../board/yaml-file';
 import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
+import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../formats/board-file/read';
+import type { Remark } from '../formats/yaml/read';
 import { formatHz, hex } from '../kernel';
 import { readLimited } from './files';
 import { tell, UsageError } from './messages';

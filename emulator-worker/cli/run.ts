@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Board } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { matchCodes, watchCodes } from '../board/fail-on';
-import { VcdRecorder } from '../board/vcd';
+import { VcdRecorder } from '../instruments/vcd';
 import { MILLISECOND } from '../kernel';
 import { BOARD_OPTIONS, makeBoard, narrate } from './board-options';
 import { attachImages, IMAGE_OPTIONS } from './images';

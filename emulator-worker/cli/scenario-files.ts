@@ -2,9 +2,9 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { BoardError } from '../board';
-import { MAX_YAML_BYTES, type Remark } from '../board/yaml-file';
-import type { Scenario } from '../scenario/format';
-import { readScenario } from '../scenario/read';
+import { readScenario } from '../formats/scenario/read';
+import type { Scenario } from '../formats/scenario/steps';
+import { MAX_YAML_BYTES, type Remark } from '../formats/yaml/read';
 import type { ScenarioFiles } from '../scenario/session';
 import { identity, isSameFile, readLimited } from './files';
 import { systemCause, UsageError } from './messages';

@@ -1,8 +1,8 @@
 // Which scenarios a call of `k10board test` runs.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAX_YAML_BYTES } from '../board/yaml-file';
-import { looksLikeScenario } from '../scenario/read';
+import { looksLikeScenario } from '../formats/scenario/read';
+import { MAX_YAML_BYTES } from '../formats/yaml/read';
 import { readLimited } from './files';
 import { systemCause, UsageError } from './messages';
 

@@ -1,15 +1,16 @@
 import { type Board, type Kit, LEAN_KIT, type PinValue } from '../board';
 import type { Value } from '../devices';
 import { encodeSamples } from '../devices/generator/samples';
-import { Bench } from './bench';
-import type { DebugDesk } from './debug/desk';
-import type { DeviceDesk } from './devices/desk';
-import { Errands } from './errands';
-import type { InstrumentDesk } from './instruments/desk';
-import type { Shared } from './link';
+import type { Shared } from '../formats/link/link';
+import type { PinInstruments } from '../instruments/pin-instruments';
+import type { DebugSession } from '../simulation/debugging/debug-session';
+import type { DeviceEditor } from '../simulation/devices/device-editor';
+import { OpenBoard } from '../simulation/open-board';
+import { replayMoment } from '../simulation/replay';
+import { changeReversibly, type EditTitle, UndoStack } from '../simulation/undo';
+import { LongTasks } from './long-tasks';
 import { Pacer, type PacerHost } from './pacer';
 import type { Frame, Pace, Port, Status } from './protocol';
-import { changeReversibly, type EditTitle, UndoStack } from './undo';
 
 const STATUS_INTERVAL_MS = 100;
 
@@ -19,15 +20,15 @@ export function messageOf(error: unknown): string {
 
 /** Runs the open board: its pace, the page's commands to it, and its frames. */
 export class BoardRunner {
-  protected current: Bench | null = null;
+  protected current: OpenBoard | null = null;
   protected readonly undoStack = new UndoStack();
   protected checkUninitialized = false;
   /** All boards share it, so that a running one gets what is fetched later. */
   private readonly kit: Kit = { ...LEAN_KIT };
   private readonly pacer: Pacer;
-  private readonly errands: Errands;
-  private debugging: DebugDesk | null = null;
-  private instruments: InstrumentDesk | null = null;
+  private readonly longTasks: LongTasks;
+  private debugging: DebugSession | null = null;
+  private instruments: PinInstruments | null = null;
   private generation = 0;
   private moment: Shared['moment'];
   private replay: { seconds: number } | null = null;
@@ -37,7 +38,7 @@ export class BoardRunner {
 
   constructor(private readonly timing: Omit<PacerHost, 'advance'>) {
     this.pacer = new Pacer({ ...timing, advance: (milliseconds) => this.timedAdvance(milliseconds) });
-    this.errands = new Errands(timing);
+    this.longTasks = new LongTasks(timing);
   }
 
   /** Starts a project or link that has been opened. True if it has been replayed to a link's moment, and is paused there. */
@@ -47,14 +48,11 @@ export class BoardRunner {
       this.run();
       return false;
     }
-    const { replayMoment } = await import('./link-moment');
-    const overtaken = this.moment !== moment;
-    if (overtaken) return false;
     const { bench } = this;
     this.moment = undefined;
     const replay = (this.replay = { seconds: Number(moment.picoseconds) / 1e12 });
     try {
-      await this.errands.run(replayMoment(bench.board, moment, bench.history, () => this.timing.now()));
+      await this.longTasks.run(replayMoment(bench.board, moment, bench.history, () => this.timing.now()));
       return bench.board.picoseconds >= moment.picoseconds;
     } finally {
       if (this.replay === replay) this.replay = null;
@@ -63,7 +61,7 @@ export class BoardRunner {
   }
 
   cancelReplay(): void {
-    if (this.replay) this.errands.cancel();
+    if (this.replay) this.longTasks.cancel();
   }
 
   run(): void {
@@ -97,7 +95,7 @@ export class BoardRunner {
     const { bench } = this;
     this.pause();
     this.failure = null;
-    await this.errands.run(bench.history.approach(picoseconds));
+    await this.longTasks.run(bench.history.approach(picoseconds));
     if (!this.pacer.running) this.debugging?.settle();
     this.statusDue = 0;
   }
@@ -139,7 +137,7 @@ export class BoardRunner {
   }
 
   async playWav(generator: string, file: Blob): Promise<void> {
-    const { rate, samples } = await (await import('./wav')).readWavFile(file);
+    const { rate, samples } = await (await import('../formats/wav')).readWavFile(file);
     this.setControl(generator, 'hz', rate);
     this.setControl(generator, 'samples', encodeSamples(samples));
     this.setControl(generator, 'shape', 'samples');
@@ -157,26 +155,32 @@ export class BoardRunner {
     this.undoStack.redo();
   }
 
-  async deviceDesk(): Promise<DeviceDesk> {
-    const [{ DeviceDesk }] = await Promise.all([import('./devices/desk'), this.completeKit()]);
-    return new DeviceDesk({
+  async deviceEditor(): Promise<DeviceEditor> {
+    const [{ DeviceEditor }] = await Promise.all([
+      import('../simulation/devices/device-editor'),
+      this.completeKit(),
+    ]);
+    return new DeviceEditor({
       board: () => (this.current ?? this.bench).board,
       edit: (title, change) => this.edit(title, ({ board }) => change(board)),
     });
   }
 
-  async debugDesk(): Promise<DebugDesk> {
-    const [{ DebugDesk }] = await Promise.all([import('./debug/desk'), this.completeKit()]);
+  async debugSession(): Promise<DebugSession> {
+    const [{ DebugSession }] = await Promise.all([
+      import('../simulation/debugging/debug-session'),
+      this.completeKit(),
+    ]);
     const control = { run: () => this.run(), pause: () => this.pause(), running: () => this.pacer.running };
-    return (this.debugging ??= new DebugDesk(
-      { ...control, errands: this.errands },
+    return (this.debugging ??= new DebugSession(
+      { ...control, longTasks: this.longTasks },
       this.current ?? this.bench,
     ));
   }
 
-  async instrumentDesk(): Promise<InstrumentDesk> {
-    const { InstrumentDesk } = await import('./instruments/desk');
-    return (this.instruments ??= new InstrumentDesk(this.current ?? this.bench));
+  async pinInstruments(): Promise<PinInstruments> {
+    const { PinInstruments } = await import('../instruments/pin-instruments');
+    return (this.instruments ??= new PinInstruments(this.current ?? this.bench));
   }
 
   sendSerial(port: Port, bytes: Uint8Array, pace?: Pace): void {
@@ -209,24 +213,27 @@ export class BoardRunner {
   }
 
   /** For commands: the next frame shows their effect. */
-  protected get bench(): Bench {
+  protected get bench(): OpenBoard {
     if (!this.current) throw new Error('No firmware is open.');
-    this.errands.cancel();
+    this.longTasks.cancel();
     this.statusDue = 0;
     return this.current;
   }
 
   /** For commands that make an input. */
-  protected get presentBench(): Bench {
+  protected get presentBench(): OpenBoard {
     const { bench } = this;
     bench.requirePresent();
     return bench;
   }
 
   /** A board that is not open yet. */
-  protected build({ firmware, setup, stored, standAlone }: Shared, prepare?: (board: Board) => void): Bench {
+  protected build(
+    { firmware, setup, stored, standAlone }: Shared,
+    prepare?: (board: Board) => void,
+  ): OpenBoard {
     const { timing, checkUninitialized, kit } = this;
-    return new Bench(firmware, setup, {
+    return new OpenBoard(firmware, setup, {
       now: () => timing.now(),
       kit,
       stored,
@@ -237,8 +244,8 @@ export class BoardRunner {
   }
 
   /** The board is left paused. */
-  protected install(bench: Bench, moment?: Shared['moment']): void {
-    this.errands.cancel();
+  protected install(bench: OpenBoard, moment?: Shared['moment']): void {
+    this.longTasks.cancel();
     this.current = bench;
     this.debugging?.attach(bench);
     this.instruments?.attach(bench);
@@ -251,7 +258,7 @@ export class BoardRunner {
     this.pause();
   }
 
-  private edit(title: EditTitle, change: (bench: Bench) => void): void {
+  private edit(title: EditTitle, change: (bench: OpenBoard) => void): void {
     this.undoStack.add(
       title,
       changeReversibly(() => this.presentBench, change),
@@ -284,7 +291,7 @@ export class BoardRunner {
     }
   }
 
-  private changedStatus(bench: Bench): Partial<Status> {
+  private changedStatus(bench: OpenBoard): Partial<Status> {
     this.statusDue = this.timing.now() + STATUS_INTERVAL_MS;
     if (!this.moment && !this.replay) bench.wireItself();
     const { generation, undoStack, failure, checkUninitialized } = this;

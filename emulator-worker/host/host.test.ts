@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { SERIAL_BUFFER_BYTES } from '../simulation/terminals';
 import { Host } from './host';
 import type { Status } from './protocol';
-import { SERIAL_BUFFER_BYTES } from './terminals';
 import { printingImage } from './testing/files';
 
 const AUTOMATIC = { part: 'auto', crystal: 'auto' } as const;
@@ -86,7 +86,7 @@ test('a part that the image does not fit is refused, and the board runs on', asy
 
 test('the board wires itself to what the firmware uses', async () => {
   const { host, seen, pass } = await open(demo('slider-pwm'));
-  await (await host.deviceDesk()).openBoardFile(new Blob(['{ "version": 1, "devices": [] }']));
+  await (await host.deviceEditor()).openBoardFile(new Blob(['{ "version": 1, "devices": [] }']));
   pass(200);
   expect(seen.status.devices).toContainEqual({
     id: 'slider-PTB0',
@@ -134,7 +134,7 @@ test('going to a diagnostic stops before its instruction, and going further back
     new File([readFileSync('e2e/firmware/debuggee/debuggee.elf')], 'a'),
   );
   pass(20);
-  await (await host.debugDesk()).goToDiagnostic(0);
+  await (await host.debugSession()).goToDiagnostic(0);
   expect(pass(0).seconds).toBeCloseTo(seen.status.diagnostics[0].seconds, 6);
   expect(seen.status.diagnostics[0]).toMatchObject({ code: 'fault', ahead: false });
   await host.travelTo(0n);

@@ -1,16 +1,19 @@
 import { DEFAULT_WIRING } from '../board';
+import { equalBytes, sameSizes, storedChip } from '../board/stored';
 import { toMinimalElf } from '../firmware';
-import type { Bench } from './bench';
+import type { PageSettings, Shared } from '../formats/link/link';
+import { readFile } from '../formats/picked-file';
+import { type Project, type ProjectChanges, type ProjectFiles, projectFiles } from '../formats/project/files';
+import { type ChipChoice, MAX_NAME_LENGTH, type Setup } from '../formats/setup';
+import type { Recording, Rehearsal } from '../scenario/from-run/protocol';
+import { type Kinship, kinship } from '../simulation/kinship';
+import type { OpenBoard } from '../simulation/open-board';
+import { Question } from '../simulation/question';
+import { applyChecked } from '../simulation/replay';
+import { type Reversal, sizeOf } from '../simulation/undo';
 import { BoardRunner, messageOf } from './board-runner';
-import { download, downloadWiring, readFile } from './firmware-source';
-import { type Kinship, kinship } from './kinship';
-import type { PageSettings, Shared } from './link';
-import { type Project, type ProjectChanges, type ProjectFiles, projectFiles } from './project/files';
-import { equalBytes, sameSizes, storedChip } from './project/stored';
-import { type ChipChoice, type Link, MAX_NAME_LENGTH, type Setup } from './protocol';
-import { Question } from './question';
-import type { Recording, Rehearsal } from './recorder/protocol';
-import { type Reversal, sizeOf } from './undo';
+import { download, downloadWiring } from './download';
+import type { Link } from './protocol';
 
 /** Null if a later opening has overtaken it. `parting` is the board before, as it was left. */
 export type Opened<Result = object> = (Result & { parting: ProjectChanges | null }) | null;
@@ -25,7 +28,7 @@ function freshSetup(name: string, choice: ChipChoice): Setup {
  */
 export class Host extends BoardRunner {
   private openings = 0;
-  private told: { bench: Bench; files: ProjectFiles } | null = null;
+  private told: { bench: OpenBoard; files: ProjectFiles } | null = null;
   private toldEdits = 0;
 
   /**
@@ -47,19 +50,22 @@ export class Host extends BoardRunner {
    */
   openProject(files: ProjectFiles, url?: string): Promise<Opened<{ stale: string | null }>> {
     const fetched = url === undefined ? null : download(url).catch(messageOf);
-    return this.open(Promise.all([import('./project/read'), fetched]), ([{ readProject }, firmware]) => {
-      const project = readProject(files);
-      this.installAnother(this.build(project));
-      if (!(firmware instanceof Uint8Array)) return { stale: firmware };
-      try {
-        if (!equalBytes(firmware, project.firmware)) this.rebuild(firmware, true);
-        return { stale: null };
-      } catch (error) {
-        return { stale: messageOf(error) };
-      } finally {
-        this.pause();
-      }
-    });
+    return this.open(
+      Promise.all([import('../formats/project/read'), fetched]),
+      ([{ readProject }, firmware]) => {
+        const project = readProject(files);
+        this.installAnother(this.build(project));
+        if (!(firmware instanceof Uint8Array)) return { stale: firmware };
+        try {
+          if (!equalBytes(firmware, project.firmware)) this.rebuild(firmware, true);
+          return { stale: null };
+        } catch (error) {
+          return { stale: messageOf(error) };
+        } finally {
+          this.pause();
+        }
+      },
+    );
   }
 
   openUrl(url: string, name: string, choice: ChipChoice): Promise<Opened> {
@@ -80,8 +86,7 @@ export class Host extends BoardRunner {
   /** The board waits for `start`. */
   async openLink(fragment: string): Promise<Opened<PageSettings & { holdsMoment: boolean }>> {
     try {
-      const readers = Promise.all([import('./link'), import('./link-moment')]);
-      return await this.open(readers, ([{ decodeLink }, { applyChecked }]) => {
+      return await this.open(import('../formats/link/link'), ({ decodeLink }) => {
         const shared = decodeLink(fragment);
         const { contents = [], moment, instruments, view } = shared;
         const bench = this.build(shared, (board) => contents.forEach((input) => applyChecked(board, input)));
@@ -142,18 +147,18 @@ export class Host extends BoardRunner {
   }
 
   async packProject(files: ProjectFiles): Promise<Uint8Array> {
-    return (await import('./project/archive')).packProject(files);
+    return (await import('../formats/project/archive')).packProject(files);
   }
 
   async unpackProject(file: Blob): Promise<ProjectFiles> {
-    return (await import('./project/archive')).unpackProject(file);
+    return (await import('../formats/project/archive')).unpackProject(file);
   }
 
   /** A link to the page at `baseUrl`, which starts the firmware afresh or replays up to the present moment. */
   async share(baseUrl: string, withMoment: boolean, page: PageSettings): Promise<Link> {
     const [{ encodeLink, momentLink }, { linkContents }] = await Promise.all([
-      import('./link'),
-      import('./link-contents'),
+      import('../formats/link/link'),
+      import('../formats/link/contents'),
     ]);
     const { board, setup, project, programmed } = this.bench;
     if (withMoment) return { address: momentLink(board, baseUrl, setup, page), held: [], leftOut: [] };
@@ -168,12 +173,12 @@ export class Host extends BoardRunner {
   }
 
   async recordScenario(): Promise<Recording> {
-    return (await import('./recorder/record')).record(this.bench);
+    return (await import('../scenario/from-run/record')).record(this.bench);
   }
 
   /** Keeps the worker busy until it ends, so it is for one that has no board. */
   async rehearseScenario(text: string, files: Recording['files']): Promise<Rehearsal> {
-    return (await import('./recorder/rehearse')).rehearse(text, files);
+    return (await import('../scenario/from-run/rehearse')).rehearse(text, files);
   }
 
   private async open<Content, Result>(
@@ -194,13 +199,13 @@ export class Host extends BoardRunner {
   }
 
   /** With all the files. */
-  private changesOf({ project }: Bench): ProjectChanges & { files: ProjectFiles } {
+  private changesOf({ project }: OpenBoard): ProjectChanges & { files: ProjectFiles } {
     const edited = this.undoStack.changes !== this.toldEdits;
     return { name: project.setup.name, edited, files: projectFiles(project) };
   }
 
   /** For a board that the page keeps apart from the one before. */
-  private installAnother(bench: Bench, moment?: Shared['moment']): void {
+  private installAnother(bench: OpenBoard, moment?: Shared['moment']): void {
     this.install(bench, moment);
     this.undoStack.clear();
   }
@@ -211,7 +216,7 @@ export class Host extends BoardRunner {
     return {};
   }
 
-  private goOnWith(bench: Bench): void {
+  private goOnWith(bench: OpenBoard): void {
     bench.rebuilt = true;
     this.install(bench);
     this.run();
@@ -238,7 +243,7 @@ export class Host extends BoardRunner {
   }
 
   /** The way back brings the old chip, and leaves what is wired to it as it then is. */
-  private replaceReversibly(next: Bench): Reversal {
+  private replaceReversibly(next: OpenBoard): Reversal {
     const { firmware, setup, stored } = this.bench.project;
     const { part, crystal } = setup;
     const { chip } = stored;

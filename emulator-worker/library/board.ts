@@ -1,8 +1,8 @@
 import { Board as InnerBoard, BoardError, checkWiring, type Wiring } from '../board';
-import { readBoardFile } from '../board/board-file';
 import { quoted } from '../board/errors';
 import { matchCodes, optionsToRaise, watchCodes } from '../board/fail-on';
 import { type FirmwareSymbol, FirmwareError } from '../firmware';
+import { readBoardFile } from '../formats/board-file/read';
 import { readBytes } from '../kernel';
 import type * as Api from './api';
 import { attachDevice } from './custom-device';

@@ -1,4 +1,4 @@
-import { readNumber } from './fields';
+import { readNumber } from '../formats/scenario/fields';
 import type { Difference } from './session';
 
 /** A value of the firmware's or of a device's. */

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Board } from '../board';
-import { readBoardFile } from '../board/board-file';
+import { readBoardFile } from '../formats/board-file/read';
+import { compilePattern } from '../formats/scenario/pattern';
+import { readScenario } from '../formats/scenario/read';
 import { addCoverage, recordCoverage, toLcov } from './coverage';
-import { compilePattern } from './pattern';
-import { readScenario } from './read';
 import { runScenario } from './run';
 import { LineFinder, TextFinder } from './serial';
 

@@ -1,6 +1,6 @@
 import { type Board, BoardError, type BoardOptions } from '../board';
 import { optionsToRaise } from '../board/fail-on';
-import type { Scenario, Step, StepKind, StepOf } from './format';
+import type { Scenario, Step, StepKind, StepOf } from '../formats/scenario/steps';
 import { type Difference, type ScenarioFiles, Session, StepFailure } from './session';
 import { expectCan, expectDevice, sendCan, setControl, takeScreenshot } from './steps/devices';
 import {

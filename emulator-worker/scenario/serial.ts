@@ -1,6 +1,6 @@
 import type { Board } from '../board';
+import type { Pattern } from '../formats/scenario/pattern';
 import { Emitter } from '../kernel';
-import type { Pattern } from './pattern';
 
 /** Output that no step has taken is kept up to this many characters, and at least half of them. */
 const MAX_UNREAD = 4 * 2 ** 20;

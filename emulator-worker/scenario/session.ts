@@ -2,7 +2,7 @@ import { type Board, BoardError } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { matchName } from '../board/names';
 import { lazy } from '../firmware/dwarf/cursor';
-import { DEFAULT_TIMEOUT, type Scenario, type Step } from './format';
+import { DEFAULT_TIMEOUT, type Scenario, type Step } from '../formats/scenario/steps';
 import { SerialText } from './serial';
 import { variableReader } from './variables';
 

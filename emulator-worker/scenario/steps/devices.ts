@@ -2,10 +2,10 @@ import { BoardError } from '../../board';
 import { quoted } from '../../board/errors';
 import { matchName } from '../../board/names';
 import { type DeviceTypeName, type Picture, type ViewOf } from '../../devices';
+import { decodePng, encodePng, pngSize } from '../../formats/png';
+import { timeText } from '../../formats/scenario/fields';
+import type { StepOf } from '../../formats/scenario/steps';
 import { compare, type Reading, rounded } from '../compare';
-import { timeText } from '../fields';
-import type { StepOf } from '../format';
-import { decodePng, encodePng, pngSize } from '../png';
 import { type Session, StepFailure } from '../session';
 import { fromWokwi } from './wokwi-controls';
 

@@ -1,8 +1,8 @@
 import { watchCodes } from '../../board/fail-on';
+import { timeText } from '../../formats/scenario/fields';
+import { expectedCodes, type StepOf } from '../../formats/scenario/steps';
 import { FIRST_RELEASE_CODES } from '../../kernel';
 import { compare } from '../compare';
-import { timeText } from '../fields';
-import { expectedCodes, type StepOf } from '../format';
 import { type Session, StepFailure } from '../session';
 
 /** Time stands still after an exit, so an early one fails, unless a later step provides for it. */

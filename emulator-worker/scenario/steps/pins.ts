@@ -1,8 +1,8 @@
 import { matchName, pinName } from '../../board/names';
+import { pinValueText } from '../../formats/scenario/fields';
+import type { StepOf } from '../../formats/scenario/steps';
 import type { Measurement } from '../../kernel';
 import { compare, near, rounded, withinText } from '../compare';
-import { pinValueText } from '../fields';
-import type { StepOf } from '../format';
 import type { Session } from '../session';
 
 const DEFAULT_TOLERANCE = 0.01;

@@ -1,7 +1,7 @@
 import { BoardError } from '../../board';
-import { timeText } from '../fields';
-import type { StepOf } from '../format';
-import { compilePattern } from '../pattern';
+import { timeText } from '../../formats/scenario/fields';
+import { compilePattern } from '../../formats/scenario/pattern';
+import type { StepOf } from '../../formats/scenario/steps';
 import { LineFinder, TextFinder } from '../serial';
 import { POLL_TIME, type Session, StepFailure } from '../session';
 

@@ -2,8 +2,8 @@
 import { BoardError } from '../../board';
 import { quoted } from '../../board/errors';
 import { DEVICE_TYPES, type DeviceTypeName, type Value } from '../../devices';
+import { readNumber } from '../../formats/scenario/fields';
 import { SUPPLY_VOLTS } from '../../kernel';
-import { readNumber } from '../fields';
 
 function positionVolts(text: string): number {
   const position = readNumber(text) ?? NaN;
