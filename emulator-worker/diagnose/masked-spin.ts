@@ -43,6 +43,10 @@ function checksumOfRam({ fabric }: Chip): number {
   return sum;
 }
 
+function setsMask({ core: { state } }: Chip): boolean {
+  return Boolean(state.primask || state.faultmask || state.basepri);
+}
+
 /** What keeps interrupts out, and how to let them in. Null if nothing does. */
 function maskOf({ core: { state } }: Chip): { cause: string; cure: string } | null {
   if (state.faultmask) return { cause: 'FAULTMASK is set', cure: 'clear it with "cpsie f"' };
@@ -105,6 +109,7 @@ export class MaskedSpinMonitor {
     // A fault has had its own diagnostic.
     if (!maskOf(chip) || (exception >= HARD_FAULT && exception <= USAGE_FAULT))
       return void (state.reportedAt = null);
+    if (chip.core.nvic.next === 0 && !setsMask(chip)) return;
     const head = { pc, sp: r[SP] };
     state.pass = {
       registers: registersOf(chip),
@@ -143,9 +148,9 @@ export class MaskedSpinMonitor {
 
   private judge({ decides, head }: Pass): void {
     const { chip, state } = this;
-    const { nvic, state: cpu } = chip.core;
+    const { nvic } = chip.core;
     const mask = maskOf(chip);
-    const masksItself = cpu.primask || cpu.faultmask || cpu.basepri;
+    const masksItself = setsMask(chip);
     const halts = masksItself && followsMasking(chip, head.pc);
     if (!mask || state.reportedAt === head.pc || (nvic.next === 0 && !halts)) return;
     // A handler that just never returns is an unhandled interrupt.
