@@ -81,7 +81,7 @@ test.each([
     const host = new Host({ now: () => (wall += millisecondsPerLook), later: (call) => waiting.push(call) });
     let [text, seconds] = ['', 0];
     function look() {
-      const frame = host.frame()!;
+      const frame = host.frame();
       for (const { bytes, restart } of frame.serial) text = (restart ? '' : text) + Buffer.from(bytes);
       ({ seconds } = frame);
       return frame;

@@ -1,7 +1,7 @@
 // A seeded random walk over the page. K10_WALK_SEEDS (such as `1,2,3`) and K10_WALK_STEPS make other and longer ones.
 import { test } from './testing/page';
-import { ACTIONS, openOwnFirmware } from './walk/actions';
-import { Walker } from './walk/walker';
+import { ACTIONS, openOwnFirmware } from './testing/walk/actions';
+import { Walker } from './testing/walk/walker';
 
 const SEEDS = (process.env.K10_WALK_SEEDS ?? '1').split(',').map(Number);
 const STEPS = Number(process.env.K10_WALK_STEPS ?? 60);

@@ -1,19 +1,9 @@
 // The ordinary things that a person does. One that does not suit the open board does nothing.
 import { existsSync, readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import { addCardFile, wiredDevices } from '../testing/devices';
-import {
-  button,
-  demoImage,
-  download,
-  drop,
-  expect,
-  openTab,
-  pickDemo,
-  reload,
-  running,
-  terminal,
-} from '../testing/page';
+import { addCardFile } from '../devices';
+import { demoImage, download, drop, expect, pickDemo, reload, terminal } from '../page';
+import { button, openTab, running, wiredDevices } from './locators';
 import { Made } from './made';
 import { storedId, type Walker } from './walker';
 
@@ -55,7 +45,7 @@ async function browseDemo(walker: Walker) {
 }
 
 async function reopenKept(walker: Walker) {
-  const { page, random, boards } = walker;
+  const { page, random } = walker;
   await button(page, 'Boards').click();
   const others = page
     .getByRole('region', { name: 'Your work' })
@@ -66,7 +56,7 @@ async function reopenKept(walker: Walker) {
   if (count === 0) return page.keyboard.press('Escape');
   await leave(walker, () => others.nth(random.below(count)).getByRole('button').first().click());
   await expect.poll(() => storedId(page)).toBeDefined();
-  const made = boards.get((await storedId(page))!)!.reopened();
+  const made = walker.reopened(await storedId(page));
   await walker.arriveAt(made, { aged: isQuick(made) });
   await walker.expectWiring();
 }
@@ -75,7 +65,7 @@ async function comeBack(walker: Walker) {
   const { page, made, boards } = walker;
   const id = await storedId(page);
   await reload(page);
-  boards.delete(id!);
+  boards.delete(id);
   await walker.arriveAt(made.reopened(), { aged: isQuick(made) });
   await walker.expectWiring();
 }
@@ -144,7 +134,9 @@ async function type(walker: Walker) {
 
 async function dragAlong({ page, random }: Walker, control: Locator) {
   await control.scrollIntoViewIfNeeded();
-  const { x, y, width, height } = (await control.boundingBox())!;
+  const { x, y, width, height } = await control.evaluate((element) =>
+    element.getBoundingClientRect().toJSON(),
+  );
   const somewhere = () => x + (width * (1 + random.below(98))) / 100;
   await page.mouse.move(somewhere(), y + height / 2);
   await page.mouse.down();
@@ -264,8 +256,8 @@ function wireInSecondTab(walker: Walker) {
   const { boards } = walker;
   return inOtherTab(walker, '', async (other) => {
     await expect.poll(() => storedId(other)).toBeDefined();
-    const opened = (await storedId(other))!;
-    const made = boards.get(opened)!.reopened();
+    const opened = await storedId(other);
+    const made = walker.reopened(opened);
     await walker.expectWiring(other, made);
     const mark = await fillDeviceForm(walker, other);
     await button(other, 'Add').click();
@@ -275,7 +267,7 @@ function wireInSecondTab(walker: Walker) {
       await expect.poll(() => storedId(other)).not.toBe(opened);
     }
     made.note({ kind: 'device', mark, present: true, seconds: -1 });
-    boards.set((await storedId(other))!, made);
+    boards.set(await storedId(other), made);
   });
 }
 

@@ -1,16 +1,16 @@
 // One person at one tab: what they have made, the moves that their actions share, and what must hold after each.
 import type { Page } from '@playwright/test';
-import { Random } from '../../conformance/sequences/random';
-import { wiredDevices } from '../testing/devices';
-import { button, expect, openTab, readout, running, virtualSeconds } from '../testing/page';
-import { storedFiles } from '../testing/store';
+import { Random } from '../../../conformance/sequences/random';
+import { expect } from '../page';
+import { storedFiles } from '../store';
+import { button, openTab, readout, running, virtualSeconds, wiredDevices } from './locators';
 import { Made, type Thing } from './made';
 
 const ANSWERS = ['Cancel', 'Do it at the latest moment', 'Drop what came later'];
 const HERTZ: Record<string, number> = { k: 1e3, M: 1e6 };
 
-export const storedId = (page: Page): Promise<string | undefined> =>
-  page.evaluate(() => history.state?.board);
+/** Undefined until the open board is in the store. */
+export const storedId = (page: Page): Promise<string> => page.evaluate(() => history.state?.board);
 
 export class Walker {
   readonly random: Random;
@@ -36,7 +36,7 @@ export class Walker {
     await expect(running(page).locator('strong')).toHaveText(made.name);
     await expect.poll(() => storedId(page)).toBeDefined();
     this.made = made;
-    this.boards.set((await storedId(page))!, made);
+    this.boards.set(await storedId(page), made);
     if (!aged) return;
     await page.getByLabel('Pace', { exact: true }).selectOption('Unlimited');
     const cycles = async () => {
@@ -45,6 +45,12 @@ export class Walker {
     };
     await expect.poll(cycles, { timeout: 120_000, intervals: [100] }).toBeGreaterThan(2 ** 32);
     await page.getByLabel('Pace', { exact: true }).selectOption('Real time');
+  }
+
+  reopened(id: string) {
+    const made = this.boards.get(id);
+    if (!made) throw new Error(`The store has a board ${id} that nobody made.`);
+    return made.reopened();
   }
 
   async pause() {
@@ -57,7 +63,7 @@ export class Walker {
   }
 
   inThePast() {
-    return this.page.getByText('in the past', { exact: true }).isVisible();
+    return this.page.locator('[data-past=true]').isVisible();
   }
 
   /** Ends when the page has shown a frame that the worker made after all that was asked of it so far. */
@@ -112,8 +118,8 @@ export class Walker {
   async checkAll() {
     await this.settle();
     await this.expectAnswer();
-    await expect(this.page.getByRole('alert')).toHaveText([]);
-    await expect(this.page.getByRole('dialog')).toHaveText([]);
+    await expect(this.page.locator('[role=alert]')).toHaveText([]);
+    await expect(this.page.locator('dialog[open]')).toHaveText([]);
     await expect.poll(() => this.storeFaults()).toEqual([]);
   }
 
