@@ -1,4 +1,4 @@
-// The boards that this browser keeps, in IndexedDB. docs/formats.md gives the format.
+// The boards that this browser keeps, in IndexedDB. docs/reference/formats.md gives the format.
 import { createStore, delMany, promisifyRequest } from 'idb-keyval';
 import type { ProjectFiles } from '../types';
 

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './command';
 
-test('the code in docs/library.md runs, and its assertions hold', () => {
-  const manual = readFileSync(join(ROOT, 'docs/library.md'), 'utf8');
+test('the code in docs/reference/library.md runs, and its assertions hold', () => {
+  const manual = readFileSync(join(ROOT, 'docs/reference/library.md'), 'utf8');
   const blocks = [...manual.matchAll(/^```js\r?\n(.*?)^```/gms)].map(([, code]) => code);
   const input = `${blocks.join('\n')}\nconsole.log('done');`;
   const outcome = spawnSync(process.execPath, ['--input-type=module'], {

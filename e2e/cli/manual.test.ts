@@ -7,9 +7,9 @@ import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { COMMAND, k10board, ROOT, scratchFolder } from './command';
 
 const scratch = scratchFolder();
-const PAGES = readdirSync(join(ROOT, 'docs'))
+const PAGES = readdirSync(join(ROOT, 'docs'), { recursive: true })
   .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
+  .map((name) => `docs/${name.replaceAll('\\', '/')}`);
 const text = (page) => readFileSync(join(ROOT, page), 'utf8').replaceAll('\r', '');
 const blocks = (page, language) =>
   [...text(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
@@ -31,15 +31,15 @@ test.skipIf(process.platform === 'win32')('the runs of the demos work as they ar
 
 test('the example scenario passes, and the example board loads', () => {
   cpSync(join(ROOT, 'public/demos/slider-pwm/slider-pwm.elf'), scratch('slider-pwm.elf'));
-  writeFileSync(scratch('example.yaml'), blocks('docs/scenarios.md', 'yaml')[0]);
+  writeFileSync(scratch('example.yaml'), blocks('docs/reference/scenarios.md', 'yaml')[0]);
   expect(k10board(['test', scratch('example.yaml')]).stdout).toContain('1 passed');
-  const [board] = blocks('docs/board-files.md', 'yaml');
+  const [board] = blocks('docs/reference/board-files.md', 'yaml');
   expect(readBoardFile(Buffer.from(board)).devices).toHaveLength(board.match(/\bid:/g).length);
 });
 
 test.each([
-  ['run', 'docs/command-line.md'],
-  ['test', 'docs/scenarios.md'],
+  ['run', 'docs/reference/command-line.md'],
+  ['test', 'docs/reference/scenarios.md'],
 ])('the options of %s are those in %s', (command, page) => {
   const options = (source, pattern) => [...source.matchAll(pattern)].map(([, name]) => name).sort();
   const offered = options(k10board([command, '--help']).stdout, /^ {2}(--[a-z-]+)/gm);

@@ -256,7 +256,7 @@ it('tells of an image that would secure the chip', () => {
 
 it('has a mistake and a correction for every code', () => {
   const raised = Object.values(MISTAKES).map(([codes]) => codes.split(' ')[0]);
-  const documented = readFileSync(file('../../docs/diagnostics.md'), 'utf8').match(
+  const documented = readFileSync(file('../../docs/reference/diagnostics.md'), 'utf8').match(
     /(?<=## Codes[^#]*^\| `)[a-z\d-]+/gm,
   );
   expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(DIAGNOSTIC_CODES));

@@ -5,9 +5,9 @@ import { DEVICE_TYPES } from '.';
 import { RELAY } from './relay.example';
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const manual = read('../../docs/devices.md');
+const manual = read('../../docs/reference/devices.md');
 
-test('docs/devices.md has a row for each device', () => {
+test('docs/reference/devices.md has a row for each device', () => {
   const rows = [...manual.matchAll(/^\| `([\w-]+)` +\|/gm)].map(([, type]) => type);
   expect(rows).toEqual(expect.arrayContaining(Object.keys(DEVICE_TYPES)));
 });

@@ -27,7 +27,7 @@ describe('one board', () => {
 
   it('has each member and option that the manual names', () => {
     const types = read('emulator-worker/library/api.d.ts').toString();
-    const manual = readdirSync(new URL('../../docs', import.meta.url))
+    const manual = readdirSync(new URL('../../docs', import.meta.url), { recursive: true })
       .filter((name) => name.endsWith('.md'))
       .map((name) => read(`docs/${name}`))
       .join('');
@@ -36,7 +36,7 @@ describe('one board', () => {
     expect(members).toContain('mainStack');
     expect(members.filter((name) => !(name in board))).toEqual([]);
     const declared = /interface BoardOptions \{(.*?)^\}/ms.exec(types)[1].match(/(?<=^ {2}readonly )\w+/gm);
-    const table = /^\| Option.*?\n\n/ms.exec(read('docs/library.md').toString())[0];
+    const table = /^\| Option.*?\n\n/ms.exec(read('docs/reference/library.md').toString())[0];
     const documented = table
       .match(/^\|[^|]*/gm)
       .join('')

@@ -1,4 +1,4 @@
-// Reads the browser's store as docs/formats.md describes it.
+// Reads the browser's store as docs/reference/formats.md describes it.
 import type { Page } from '@playwright/test';
 
 /** The files whose key matches, by key, as text. */

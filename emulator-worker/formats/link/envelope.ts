@@ -1,4 +1,4 @@
-// A link's fragment: `v1.CHECKSUM.DATA`. docs/formats.md gives the format.
+// A link's fragment: `v1.CHECKSUM.DATA`. docs/reference/formats.md gives the format.
 import { deflateSync, Inflate } from 'fflate';
 import { crc32 } from '../../protocols/crc32';
 

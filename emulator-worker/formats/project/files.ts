@@ -1,4 +1,4 @@
-// A project as named files. The project file zips them, and the browser's store holds them. See docs/formats.md.
+// A project as named files. The project file zips them, and the browser's store holds them. See docs/reference/formats.md.
 import type { Stored } from '../../board/stored';
 import type { Shared } from '../link/link';
 

@@ -1,4 +1,4 @@
-// What a scenario holds. The names are those of the file; docs/scenarios.md gives their meanings.
+// What a scenario holds. The names are those of the file; docs/reference/scenarios.md gives their meanings.
 import type { DiagnosticCode } from '../../kernel';
 import {
   BOOLEAN,
