@@ -1,7 +1,7 @@
 // The JSON Schema of board files, from the device registry.
 import { MAX_DEVICES, WIRING_VERSION } from '../emulator-worker/board/wiring';
-import { PACKAGE_PINS } from '../emulator-worker/chip/package-pins';
 import { DEVICE_TYPES, type DeviceType, type ValueSpec } from '../emulator-worker/devices';
+import { PACKAGE_PINS } from '../emulator-worker/parts/package-pins';
 
 type Schema = Record<string, unknown>;
 

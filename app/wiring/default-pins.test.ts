@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { checkWiring, DEFAULT_WIRING } from '../../emulator-worker/board';
-import { PACKAGE_PINS } from '../../emulator-worker/chip/package-pins';
+import { PACKAGE_PINS } from '../../emulator-worker/parts/package-pins';
 import { catalogue } from '../../emulator-worker/simulation/devices/catalogue';
 import type { DeviceSpec } from '../types';
 import { defaultPins } from './default-pins';

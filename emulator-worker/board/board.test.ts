@@ -162,7 +162,7 @@ describe('devices', () => {
 
 test('the board wires itself to the pins that firmware uses, and changes none of them', () => {
   const board = makeBoard({ id: 'mine', type: 'led', pins: { pin: 'PTA8' } });
-  expect(selfWiring(board.chip, board.wiring)).toEqual({ devices: [], scopes: [], terminals: [] });
+  expect(selfWiring(board)).toEqual({ devices: [], scopes: [], terminals: [] });
   const { bus } = board.chip.fabric;
   bus.write(SIM_SCGC5, 4, 1 << 9);
   Object.entries({ 5: 0x100, 6: 0x103, 7: 0x102, 8: 0x100, 9: 0x100 }).forEach(([index, pcr]) =>
@@ -170,7 +170,7 @@ test('the board wires itself to the pins that firmware uses, and changes none of
   );
   bus.write(GPIOA_PDDR, 4, (1 << 5) | (1 << 8));
   expect(pin(board, 'PTA6')).toMatchObject({ direction: 'input', function: 'PTA6', pull: 'up', level: 1 });
-  const { devices } = selfWiring(board.chip, board.wiring);
+  const { devices } = selfWiring(board);
   expect(devices).toMatchObject([
     { type: 'led', pins: { pin: 'PTA5' } },
     { type: 'button', pins: { pin: 'PTA6' }, to: 'ground' },

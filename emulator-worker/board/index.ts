@@ -1,5 +1,11 @@
+export type { Conversion } from '../chip/analog';
+export type { PowerMode } from '../chip/power-state';
+export type { ResetCause } from '../chip/reset-sequencer';
+export type { CrystalSetting } from '../chip/system';
 export type { DeviceState, PinValue } from './attachments';
 export { Board } from './board';
+export type { ChipStatus, Processor, UartState } from './chip-views';
+export { exceptionNames } from './exception-names';
 export { BoardError } from './errors';
 export { checkWiring } from './full-kit';
 export type { Input, TimedInput } from './inputs';

@@ -1,12 +1,24 @@
 import type { Chip } from '../chip/chip';
-import { memoriesOf, type Part } from '../chip/parts';
 import type { CrystalSetting } from '../chip/system';
 import { type CoreRegisterName, readCoreRegister } from '../cpu';
 import type { Contents, Picture, Value } from '../devices';
 import { Monitors, type StackUse } from '../diagnose';
 import { type Firmware, type FirmwareSymbol, placeFirmware, readFirmware } from '../firmware';
 import type { DebugInfo } from '../firmware/dwarf';
-import { type Diagnostic, Emitter, EPOCH, type Kernel, type Measurement, type Snapshot } from '../kernel';
+import {
+  BUS_ERROR,
+  type ClockTree,
+  Context,
+  type Net,
+  type Scheduler,
+  type Diagnostic,
+  Emitter,
+  EPOCH,
+  type Kernel,
+  type Measurement,
+  type Snapshot,
+} from '../kernel';
+import { memoriesOf, type Part } from '../parts';
 import {
   Attachments,
   checkPinValue,
@@ -15,6 +27,7 @@ import {
   type SavedAttachments,
 } from './attachments';
 import { chooseChip, type Reasons } from './auto';
+import { type ChipStatus, chipStatus, type Processor, type Resets, type UartState } from './chip-views';
 import { BoardError, quoted } from './errors';
 import { type Input, InputLog, InputSchedule, toPicoseconds } from './inputs';
 import type { Kit } from './kit';
@@ -39,6 +52,7 @@ export interface BoardSnapshot {
 
 /** A programmed chip and what is attached to it. Throws FirmwareError or BoardError for what it cannot use. */
 export class LeanBoard {
+  /** For `board/`, `diagnose/` and tests. All others use the members below. */
   readonly chip: Chip;
   readonly part: Part;
   firmware: Firmware;
@@ -48,17 +62,26 @@ export class LeanBoard {
   readonly origin: { readonly crystal: CrystalSetting; readonly wiring: Wiring };
   /** No debugger is attached. */
   readonly standAlone: boolean;
-  /** Why `auto` chose the part, and the crystal in `chip.system.crystalHz`. */
+  /** Why `auto` chose the part, and the crystal in `chipStatus()`. */
   readonly reasons: Reasons;
+  readonly processor: Processor;
+  /** By number. */
+  readonly uarts: readonly UartState[];
+  readonly resets: Resets;
+  readonly scheduler: Scheduler;
+  readonly clocks: ClockTree;
   readonly inputs = new InputLog();
   /** Fires as each byte leaves a UART. */
   readonly serial = new Emitter<[uart: number, byte: number]>();
   /** Semihosting's console. */
   readonly printed: Emitter<[bytes: Uint8Array]>;
+  /** The firmware reads that console, and finds it empty. */
+  readonly consoleInputWanted: Emitter;
   /** Bytes written to a stimulus port of the ITM. */
   readonly traced: Emitter<[port: number, bytes: Uint8Array]>;
   /** Fires the first time that each diagnostic is raised. Those of power-on are already in `diagnostics`. */
   readonly diagnosed: Emitter<[Diagnostic]>;
+  readonly diagnosedAgain: Emitter<[Diagnostic]>;
 
   private readonly kernel: Kernel;
   private readonly attachments: Attachments;
@@ -83,6 +106,13 @@ export class LeanBoard {
     this.reasons = reasons;
     this.notes = image.notes;
     this.chip = chip;
+    this.processor = chip.core;
+    this.uarts = chip.uarts;
+    this.scheduler = kernel.scheduler;
+    this.clocks = kernel.clocks;
+    this.resets = chip.resets;
+    this.consoleInputWanted = chip.core.semihosting.inputWanted;
+    this.diagnosedAgain = kernel.diagnostics.repeated;
     this.printed = this.chip.core.printed;
     this.traced = this.chip.core.traced;
     this.file = firmware;
@@ -164,7 +194,7 @@ export class LeanBoard {
 
   /** Drives a pin from outside: now, or when `seconds` reaches `atSeconds`. */
   setPin(name: string, value: PinValue, atSeconds?: number): void {
-    const input: Input = { kind: 'pin', pin: this.pinNamed(name), value: checkPinValue(value) };
+    const input: Input = { kind: 'pin', pin: this.net(name).name, value: checkPinValue(value) };
     this.apply(
       atSeconds === undefined ? input : { kind: 'schedule', picoseconds: toPicoseconds(atSeconds), input },
     );
@@ -196,16 +226,35 @@ export class LeanBoard {
     this.inputs.add({ picoseconds: this.picoseconds, input });
   }
 
-  /** All 144, from pin 1. `forced` is what `setPin` holds the pin at. */
+  /** From pin 1. `forced` is what `setPin` holds the pin at. */
   pins(): (PinState & { forced: PinValue })[] {
     return pinStates(this.chip).map((pin) =>
       Object.assign(pin, { forced: this.attachments.forced(pin.name) }),
     );
   }
 
-  measure(pin: string): Measurement {
+  /** By the pin's name, or by one of its analog or wake-up functions. */
+  net(pin: string): Net {
     const { pins } = this.chip.fabric;
-    return (pins.find(pin) ?? pins.net(pinName(pin))).measure();
+    return pins.find(pin) ?? pins.net(pinName(pin));
+  }
+
+  /** PCR[MUX], an index into the pin's `functions`, where 0 is analog. Null for a pin that has no PCR. */
+  muxOf(pin: string): number | null {
+    return this.chip.pads.get(pin)?.pcr.MUX ?? null;
+  }
+
+  measure(pin: string): Measurement {
+    return this.net(pin).measure();
+  }
+
+  chipStatus(): ChipStatus {
+    return chipStatus(this.chip);
+  }
+
+  /** For something outside the chip that needs timers or drivers. What it makes is part of each snapshot. */
+  context(name: string): Context {
+    return new Context(this.kernel, name);
   }
 
   devices(): DeviceState[] {
@@ -259,6 +308,12 @@ export class LeanBoard {
   /** A debugger's read: it has no side effect, and no clock gate is in its way. */
   readMemory(address: number, length: number): Uint8Array {
     return readMemory(this.chip, address, length);
+  }
+
+  /** As `readMemory`, for 1, 2 or 4 bytes. Null where the chip has nothing. */
+  peek(address: number, size: number): number | null {
+    const value = this.chip.fabric.bus.peek(address, size);
+    return value === BUS_ERROR ? null : value;
   }
 
   /** A debugger's write. Flash is programmed; a register takes it as it would from the core. */
@@ -315,11 +370,6 @@ export class LeanBoard {
     this.attachments.restore(attachments);
     this.kernel.store.restore(state);
     this.inputs.rewind(inputCount);
-  }
-
-  /** An analog function's pin can depend on the mask revision. */
-  private pinNamed(name: string): string {
-    return this.chip.fabric.pins.net(pinName(name)).name;
   }
 
   private perform(input: Input): void {

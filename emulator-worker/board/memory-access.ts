@@ -1,7 +1,7 @@
 // Memory as a debugger reaches it.
 import type { Chip } from '../chip/chip';
-import { memoriesOf } from '../chip/parts';
 import { BUS_ERROR, BusMaster, hex, readBytes, writeBytes } from '../kernel';
+import { memoriesOf } from '../parts';
 import { BoardError } from './errors';
 
 /** Visits a range in the widest aligned accesses that fit. */

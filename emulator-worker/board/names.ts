@@ -1,5 +1,5 @@
-import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../chip/package-pins';
-import { type Part, PARTS } from '../chip/parts';
+import { type Part, PARTS } from '../parts';
+import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../parts/package-pins';
 import { BoardError, type DataPath, quoted } from './errors';
 
 const MAX_COMPARED_LENGTH = 40;

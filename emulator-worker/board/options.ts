@@ -1,6 +1,6 @@
-import type { Part } from '../chip/parts';
 import type { CrystalSetting } from '../chip/system';
 import type { EngineName } from '../cpu';
+import type { Part } from '../parts';
 import { BoardError, quoted } from './errors';
 import type { DeviceTypes } from './kit';
 import { findPart, matchName } from './names';

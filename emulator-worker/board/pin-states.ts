@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip';
-import type { PackagePin } from '../chip/package-pins';
 import type { Level } from '../kernel';
 import { Irqc, MUX_ANALOG } from '../modules/port/pad';
+import type { PackagePin } from '../parts/package-pins';
 
 export interface PinState {
   number: number;

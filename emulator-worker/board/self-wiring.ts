@@ -1,8 +1,8 @@
-import type { Chip } from '../chip/chip';
 import type { DeviceTypeName, Values } from '../devices';
 import { MUX_GPIO } from '../modules/port/pad';
+import type { LeanBoard } from './lean-board';
 import { type PinState, pinStates } from './pin-states';
-import { type DeviceSpec, MAX_DEVICES, type Wiring } from './wiring';
+import { type DeviceSpec, MAX_DEVICES } from './wiring';
 
 export interface Instruments {
   /** Devices for pins that have none. They do not load their pins until a control is moved. */
@@ -20,8 +20,8 @@ function deviceFor(pin: PinState, sampled: boolean): [DeviceTypeName, Values] | 
   return ['button', { to: pin.level === 1 ? 'ground' : 'vdd', pull: false }];
 }
 
-/** The instruments that the firmware's present use of the chip calls for, beyond `wiring`. Changes nothing. */
-export function selfWiring(chip: Chip, wiring: Wiring): Instruments {
+/** The instruments that the firmware's present use of the chip calls for, beyond the board's wiring. Changes nothing. */
+export function selfWiring({ chip, wiring }: LeanBoard): Instruments {
   const pins = pinStates(chip).filter(({ used }) => used);
   const sampled = chip.analog.lastConversions();
   const wired = new Set(wiring.devices.flatMap((device) => Object.values(device.pins)));

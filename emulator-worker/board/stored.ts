@@ -1,6 +1,6 @@
 // What a board keeps without power: the chip's flash and EEPROM, and the memories wired to it.
-import { FLEX_NVM_START } from '../chip/parts';
 import { SECTOR_SIZE } from '../modules/ftfl/flash-array';
+import { FLEX_NVM_START } from '../parts';
 import type { Board, Input } from '.';
 
 export interface StoredChip {

@@ -5,9 +5,9 @@ import { buildDma } from '../modules/dma/dma';
 import type { DmaBus } from '../modules/dma/mover';
 import { DmaMux, type DmaSource } from '../modules/dma/mux';
 import { UnheardRequests } from '../modules/dma/unheard-requests';
+import type { IrqName } from '../parts/interrupts';
 import type { Fabric } from './fabric';
 import type { ExternalCycles } from './flexbus';
-import type { IrqName } from './interrupts';
 import { BRIDGE_SIZE, BRIDGE_START } from './peripheral-bridge';
 
 /** With the wait states of the manual's performance tables. */

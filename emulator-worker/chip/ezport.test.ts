@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PARTS } from './parts';
+import { PARTS } from '../parts';
 import { TestChip } from './testing/test-chip';
 
 const [SP, READ, WRDI, RDSR, WREN, FAST_READ, BE, SE] = [0x02, 0x03, 0x04, 0x05, 0x06, 0x0b, 0xc7, 0xd8];

@@ -16,11 +16,11 @@ import {
   type ResetBy,
   type ResetKind,
 } from '../kernel';
+import { type Part } from '../parts';
+import { IRQ_COUNT, IRQ_NUMBERS, type IrqName } from '../parts/interrupts';
 import { ForeignRegisters } from './foreign-registers';
 import { INSTANCES, type InstanceName } from './instances';
-import { IRQ_COUNT, IRQ_NUMBERS, type IrqName } from './interrupts';
 import { Memories } from './memories';
-import { type Part } from './parts';
 import { BRIDGE_SIZE, BRIDGE_START, type ClockGate, PeripheralBridge, SLOT_SIZE } from './peripheral-bridge';
 import { Pins } from './pins';
 import { PowerState } from './power-state';

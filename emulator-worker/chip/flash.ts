@@ -4,8 +4,8 @@ import { type CoreRead, Fmc } from '../modules/fmc';
 import { CONFIG_FIELD } from '../modules/ftfl/flash-array';
 import { Ftfl } from '../modules/ftfl/ftfl';
 import { SHIPPING_FSEC } from '../modules/ftfl/security';
+import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START } from '../parts';
 import type { Fabric } from './fabric';
-import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START } from './parts';
 import type { BootImage } from './reset-sequencer';
 
 function addFtfl(fabric: Fabric, cache: Fmc): Ftfl {

@@ -1,10 +1,10 @@
+import type { ProgrammerPort } from '../modules/ftfl/programmer-port';
 import { buildJtagc } from '../modules/jtag/jtagc';
 import { MdmAp } from '../modules/jtag/mdm-ap';
-import type { ProgrammerPort } from '../modules/ftfl/programmer-port';
 import type { Pad } from '../modules/port/pad';
+import { PACKAGE_PINS } from '../parts/package-pins';
 import type { EzPortMode } from './ezport';
 import type { Fabric } from './fabric';
-import { PACKAGE_PINS } from './package-pins';
 import type { ResetSequencer } from './reset-sequencer';
 
 const TAP_PINS = ['PTA0', 'PTA1', 'PTA2', 'PTA3'];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { BUS_ERROR } from '../kernel';
-import { PARTS } from './parts';
+import { PARTS } from '../parts';
 import { TestChip } from './testing/test-chip';
 
 const KIB = 1024;

@@ -1,6 +1,6 @@
 import { CoreMemory, type EngineName } from '../cpu';
 import { type AddressSpace, hex, type Kernel } from '../kernel';
-import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START, type Part, sramStart } from './parts';
+import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START, type Part, sramStart } from '../parts';
 
 const ERASED = 0xff;
 

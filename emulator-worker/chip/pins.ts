@@ -1,5 +1,5 @@
 import { type Kernel, Net, PinSignal } from '../kernel';
-import type { PackagePin } from './package-pins';
+import type { PackagePin } from '../parts/package-pins';
 
 /** The nets of the package's pins, and the module signals that the mux can route to them. */
 export class Pins {

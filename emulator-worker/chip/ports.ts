@@ -1,9 +1,9 @@
 import { Gpio } from '../modules/port/gpio';
 import { MUX_GPIO, type Pad, type PadWiring } from '../modules/port/pad';
 import { Port } from '../modules/port/port';
+import type { PackagePin } from '../parts/package-pins';
 import type { Fabric } from './fabric';
 import { INSTANCES } from './instances';
-import type { PackagePin } from './package-pins';
 import type { ResetSequencer } from './reset-sequencer';
 
 const PORT_LETTERS = ['A', 'B', 'C', 'D', 'E'] as const;

@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { Board } from '../board';
 import { SECOND } from '../kernel';
-import { IRQ_COUNT } from './interrupts';
-import { PARTS } from './parts';
+import { PARTS } from '../parts';
+import { IRQ_COUNT } from '../parts/interrupts';
 import { makePlan, Random, type Step, type Target, targetsOf } from './testing/random-plan';
 
 const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.RANDOM_SEEDS ?? '1').split('-').map(Number);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { BUS_ERROR } from '../kernel';
+import { PARTS } from '../parts';
+import { IRQ_NUMBERS } from '../parts/interrupts';
 import { INSTANCES } from './instances';
-import { IRQ_NUMBERS } from './interrupts';
-import { PARTS } from './parts';
 import { REV_2_PART, rev2Chip } from './testing/rev2-chip';
 import { TestChip } from './testing/test-chip';
 

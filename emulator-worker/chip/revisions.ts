@@ -1,9 +1,9 @@
 // What tells the two mask revisions apart. A module learns of its revision from its layout.
 import type { ModuleLayout } from '../kernel';
 import { REV_2_CHANGES } from '../modules/layouts/rev2.generated';
+import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../parts/package-pins';
 import { CLOCK_GATES } from './clock-gates';
 import { INSTANCE_NAMES, type InstanceName } from './instances';
-import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from './package-pins';
 
 export type RevisionNumber = 1 | 2;
 

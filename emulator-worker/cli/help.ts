@@ -1,4 +1,4 @@
-import { PARTS } from '../chip/parts';
+import { PARTS } from '../parts';
 import { DEFAULT_PORT } from './serve';
 
 function partsOf(revision: number): string {

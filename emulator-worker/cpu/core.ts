@@ -16,11 +16,11 @@ import { CpuState } from './cpu-state';
 import { decode, decodeAt } from './decode/decode';
 import { type Instruction, LR, SP } from './decode/instruction';
 import { FIRST_IRQ, NMI } from './fault';
+import { Hooks } from './hooks';
 import { IdleSkipper } from './idle-skipper';
 import { Interpreter } from './interpreter/interpreter';
 import { PRIVATE_BUS_START } from './memory-map';
 import { MemoryPort } from './memory-port';
-import { Probe } from './probe';
 import {
   CCR_BFHFNMIGN,
   type ControlRegisters,
@@ -77,7 +77,7 @@ export class Core {
   readonly semihosting: Semihosting;
   readonly state: CpuState;
   readonly nvic: Nvic;
-  readonly probe: Probe;
+  readonly hooks: Hooks;
   /** Of every word on the private bus. */
   readonly registerAddresses: readonly number[];
   readonly nmiLine: InterruptLine = (asserted) => this.nvic.setLine(NMI, asserted);
@@ -109,7 +109,7 @@ export class Core {
     const cpu = (this.state = new CpuState(memory.buffer));
     const control = (this.control = keepControlRegisters(context));
     const nvic = (this.nvic = new Nvic(context, irqCount));
-    const probe = (this.probe = new Probe(bus, memory));
+    const hooks = (this.hooks = new Hooks(bus, memory));
     const port: MemoryPort = (this.port = new MemoryPort({
       ...{ context, bus, memory, cpu, control, syncTime },
       ignoresBusErrors: () => (control.CCR & CCR_BFHFNMIGN) !== 0 && this.exceptions.priority < 0,
@@ -117,18 +117,18 @@ export class Core {
       usedBus: () => port.direct && this.translator?.cache.noteBusUse(cpu.pc),
     }));
     const exceptions = (this.exceptions = new Exceptions({
-      ...{ context, cpu, nvic, control, port, probe, syncTime },
+      ...{ context, cpu, nvic, control, port, hooks, syncTime },
       sleep: () => this.sleep('wfi'),
     }));
     const interpreter = (this.interpreter = new Interpreter({
-      ...{ cpu, port, control, exceptions, probe, syncTime },
+      ...{ cpu, port, control, exceptions, hooks, syncTime },
       sleep: (activity) => this.sleep(activity),
       breakpoint: (number) => this.breakpoint(number),
       interrupt: () => budget.interrupt(),
     }));
     const { wasm } = memory;
     const parts = { cpu, port, memory, bus, clock, scheduler, budget, interpreter };
-    this.translator = wasm && new Translator({ ...parts, nvic, wasm, probe });
+    this.translator = wasm && new Translator({ ...parts, nvic, wasm, hooks });
     this.translator?.cache.translating.on(() => this.translating.emit());
     this.translator?.cache.translated.on(() => {
       // A listener that stops the run must stop it where the core is, or a replay would differ.
@@ -149,7 +149,7 @@ export class Core {
     bus.map(PRIVATE_BUS_START, PRIVATE_BUS_SIZE, privateBus);
     bus.map(ROM_TABLE_START, ROM_TABLE_SIZE, privateBus);
     this.debug = new DebugBlocks({
-      ...{ context, bus, clock, cpu, nvic, control, port, probe, exceptions, interpreter, budget },
+      ...{ context, bus, clock, cpu, nvic, control, port, hooks, exceptions, interpreter, budget },
       registers,
       instructionAt: (address) => this.instructionAt(address),
       routeThroughBus: (on) => this.routeThroughBus('flash patch', on),
@@ -166,10 +166,10 @@ export class Core {
     };
     nvic.onPend = (exception) => {
       cpu.event ||= (control.SCR & SCR_SEVONPEND) !== 0;
-      probe.pended.emit(exception);
+      hooks.pended.emit(exception);
     };
     memory.codeChanged.on((address) => address < memory.flashSize && interpreter.forgetCode());
-    probe.changed.on(() => this.applyRouting());
+    hooks.changed.on(() => this.applyRouting());
     kernel.store.add('core registers', cpu);
     kernel.diagnostics.programCounter = () => cpu.pc;
     kernel.scheduler.onNextMoved = () => budget.expire();
@@ -192,6 +192,11 @@ export class Core {
   /** Ticks of the core clock, sleep included. */
   get cycles(): number {
     return this.clock.ticks;
+  }
+
+  /** The scheduler's time at which the present instruction began. The scheduler itself lags behind a running core. */
+  get time(): number {
+    return this.clock.timeOf(this.state.cycles);
   }
 
   get instructions(): number {
@@ -294,27 +299,27 @@ export class Core {
 
   /** Runs the instructions that start before `time`. False if something else must be looked at first. */
   private executeUntil(time: number): boolean {
-    const { budget, state: cpu, exceptions, skipper, probe, debug } = this;
+    const { budget, state: cpu, exceptions, skipper, hooks, debug } = this;
     budget.deadline = this.clock.ticksAt(time - 1) + 1;
     while (cpu.cycles < budget.deadline) {
       this.stalled = 0;
-      // No instruction takes less than a cycle, so this cannot overshoot the probe's limit.
+      // No instruction takes less than a cycle, so this cannot overshoot the instruction limit.
       budget.limit = Math.min(
         budget.deadline,
-        probe.alarmCycle,
-        cpu.cycles + probe.instructionLimit - cpu.instructions,
+        hooks.alarmCycle,
+        cpu.cycles + hooks.instructionLimit - cpu.instructions,
       );
       if (cpu.returnCode !== 0) exceptions.leave();
       else if (exceptions.due) {
         this.interrupted.emit();
         exceptions.take();
-      } else if (cpu.instructions >= probe.instructionLimit) {
-        probe.instructionLimit = Infinity;
+      } else if (cpu.instructions >= hooks.instructionLimit) {
+        hooks.instructionLimit = Infinity;
         this.syncTime();
-        probe.onLimit();
-      } else if (cpu.cycles >= probe.alarmCycle) {
+        hooks.onLimit();
+      } else if (cpu.cycles >= hooks.alarmCycle) {
         this.syncTime();
-        probe.onAlarm();
+        hooks.onAlarm();
       } else if (debug.stepping) debug.step();
       else if (!skipper.coast()) this.execute();
       cpu.cycles += this.stalled;
@@ -325,7 +330,7 @@ export class Core {
 
   private execute(): void {
     const { budget, state: cpu, interpreter, translator, skipper } = this;
-    if (cpu.cycles >= skipper.dueAt) return skipper.probe();
+    if (cpu.cycles >= skipper.dueAt) return skipper.search();
     budget.limit = Math.min(budget.limit, skipper.dueAt);
     if (translator && this.port.direct) translator.run(cpu.pc === this.exceptions.lastHandler);
     else while (cpu.cycles < budget.limit) interpreter.step();
@@ -333,7 +338,7 @@ export class Core {
 
   private syncTime(): void {
     const { scheduler } = this;
-    const time = this.clock.timeOf(this.state.cycles);
+    const { time } = this;
     // An instruction that stops its own clock has no start time any more.
     if (time > scheduler.now && time !== Infinity) scheduler.now = time;
   }
@@ -399,7 +404,7 @@ export class Core {
   }
 
   private applyRouting(): void {
-    this.port.direct = this.routing.reasons.length === 0 && !this.probe.watchesMemoryReads;
+    this.port.direct = this.routing.reasons.length === 0 && !this.hooks.watchesMemoryReads;
     this.wiring.bus.rules++;
     this.budget.interrupt();
   }

@@ -13,7 +13,7 @@ export const V = 19;
 export const IT = 20;
 export const Q = 21;
 export const GE = 22;
-/** For `Probe.onStackGrowth`: the marks of R13 and of the other stack pointer. Firmware cannot see them. */
+/** For `Hooks.onStackGrowth`: the marks of R13 and of the other stack pointer. Firmware cannot see them. */
 export const STACK_MARK = 23;
 const OTHER_STACK_MARK = 24;
 export const REGISTER_SLOTS = 25;

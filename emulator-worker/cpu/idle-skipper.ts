@@ -2,14 +2,14 @@ import { type CpuState, REGISTER_SLOTS } from './cpu-state';
 import { PC } from './decode/instruction';
 import { KnownLoops, type LoopWiring } from './known-loops';
 
-/** A probe takes a new starting point after these numbers of instructions, and gives up after the last. */
+/** A search takes a new starting point after these numbers of instructions, and gives up after the last. */
 const ATTEMPTS = [8, 24, 96];
-/** Cycles between probes: few after a success, twice as many after each failure. */
+/** Cycles between searches: few after a success, twice as many after each failure. */
 const MIN_INTERVAL = 128;
 const MAX_INTERVAL = 1 << 20;
-/** With fewer cycles than this before the next event, a probe cannot finish. */
+/** With fewer cycles than this before the next event, a search cannot finish. */
 const LEAST_ROOM = 64;
-/** With fewer than this, a probe at each event would not pay: the loop is learnt instead. */
+/** With fewer than this, a search at each event would not pay: the loop is learnt instead. */
 const AMPLE_ROOM = 1500;
 
 /**
@@ -17,7 +17,7 @@ const AMPLE_ROOM = 1500;
  * having changed no memory and read only values that stay as they are. The run is the same with or without it.
  */
 export class IdleSkipper {
-  /** The cycle at which the next probe is due. */
+  /** The cycle at which the next search is due. */
   dueAt = 0;
   private interval = MIN_INTERVAL;
   private readonly start = new Int32Array(REGISTER_SLOTS);
@@ -39,12 +39,12 @@ export class IdleSkipper {
     const { cpu } = this.wiring;
     const { cycles } = cpu;
     if (!this.known.coast()) return false;
-    // As after a probe that skipped: the core may soon wait again, and must not spin until a far probe.
-    if (cpu.cycles - cycles >= AMPLE_ROOM) this.probeIn(MIN_INTERVAL);
+    // As after a search that skipped: the core may soon wait again, and must not spin until a far search.
+    if (cpu.cycles - cycles >= AMPLE_ROOM) this.searchIn(MIN_INTERVAL);
     return true;
   }
 
-  probe(): void {
+  search(): void {
     const { cpu, budget } = this.wiring;
     const room = budget.limit - cpu.cycles;
     if (room < LEAST_ROOM) {
@@ -53,10 +53,10 @@ export class IdleSkipper {
     }
     const ample = room >= AMPLE_ROOM;
     const skipped = ATTEMPTS.some((length) => this.attempt(length, ample));
-    this.probeIn(skipped && ample ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL));
+    this.searchIn(skipped && ample ? MIN_INTERVAL : Math.min(2 * this.interval, MAX_INTERVAL));
   }
 
-  private probeIn(interval: number): void {
+  private searchIn(interval: number): void {
     this.interval = interval;
     this.dueAt = this.wiring.cpu.cycles + interval;
   }

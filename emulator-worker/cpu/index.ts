@@ -2,7 +2,7 @@ export { Core } from './core';
 export { CoreMemory, type EngineName } from './core-memory';
 export { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from './fault';
 export { PRIVATE_BUS_START, SRAM_BOUNDARY } from './memory-map';
-export type { WatchedRange, WatchKind } from './probe';
+export type { WatchedRange, WatchKind } from './hooks';
 export {
   CORE_REGISTER_NAMES,
   type CoreRegisterName,

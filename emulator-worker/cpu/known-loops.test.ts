@@ -56,7 +56,7 @@ function run(engine, code, wait, gaps, cycles, learning) {
   wait.arrange(chip, (act) => context.timer('act', act).afterTicks(chip.clocks.core, cycles), cycles);
   let reads = 0;
   // No pass of a loop that is watched is left out.
-  if (!learning) chip.core.probe.watch({ address: wait.address, length: 4, kind: 'read' }, () => reads++);
+  if (!learning) chip.core.hooks.watch({ address: wait.address, length: 4, kind: 'read' }, () => reads++);
   chip.start(code, [0, wait.address]).runCycles(cycles + 500);
   return { seen, reads, chip };
 }
@@ -100,7 +100,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   test('a watchpoint that is set on a known loop hears every pass', () => {
     const { chip } = run(engine, LOOPS.plain, { address: DATA, arrange() {} }, [300], 5000, true);
     let reads = 0;
-    chip.core.probe.watch({ address: DATA, length: 4, kind: 'read' }, () => reads++);
+    chip.core.hooks.watch({ address: DATA, length: 4, kind: 'read' }, () => reads++);
     // A load, a comparison and a taken branch.
     chip.runCycles(1000 * (2 + 1 + 2));
     expect(Math.abs(reads - 1000)).toBeLessThanOrEqual(1);
@@ -117,7 +117,7 @@ test('a known loop that is left and entered again is still not run pass by pass'
   const [period, flags] = [100_000, 30];
   const chip = new TestCore('translator');
   WAITS['a flag that sets with no event'].arrange(chip, null, period - 1);
-  // Each store ends one attempt of a probe that starts here.
+  // Each store ends one attempt of a search that starts here.
   const clear = new Array(3).fill('str r0, [r1]');
   chip.start([...LOOPS.plain, ...clear, 'adds r2, #1', 'b .-14'], [0, PIT_TFLG0, 0]);
   // Runs this short make it learn the loop.

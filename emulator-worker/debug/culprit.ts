@@ -18,7 +18,7 @@ function* lastArrival(
   fits = (): boolean => true,
 ): Search<bigint | undefined> {
   const found = yield* findLast<true>(board, debug.history, (heard) =>
-    board.chip.core.probe.trap(address, () => {
+    board.chip.core.hooks.trap(address, () => {
       if (fits()) heard(true);
       return false;
     }),

@@ -92,9 +92,9 @@ export class Debugger {
   }
 
   setBreakpoint(address: number, on = true): void {
-    const { probe, state } = this.board.chip.core;
+    const { hooks, state } = this.board.chip.core;
     toggle(this.breakpoints, address, on, () =>
-      probe.trap(address, () => {
+      hooks.trap(address, () => {
         if (state.instructions === this.stoppedAt.instructions && address === this.stoppedAt.pc) return false;
         this.hear?.({ reason: 'breakpoint', address });
         return this.stop !== null;
@@ -104,9 +104,9 @@ export class Debugger {
 
   /** Running forwards stops after the access; running backwards, before it. */
   setWatchpoint(range: WatchedRange, on = true): void {
-    const { probe, state } = this.board.chip.core;
+    const { hooks, state } = this.board.chip.core;
     toggle(this.watchpoints, keyOf(range), on, () =>
-      probe.watch(range, (access) => this.hear?.({ reason: 'watchpoint', range, access, pc: state.pc })),
+      hooks.watch(range, (access) => this.hear?.({ reason: 'watchpoint', range, access, pc: state.pc })),
     );
   }
 
@@ -207,10 +207,10 @@ export class Debugger {
 
   /** Who last wrote these bytes, and when. The board stays where it is. */
   *lastWrite(address: number, length: number): Search<Found<Write> | null> {
-    const { probe, state } = this.board.chip.core;
+    const { hooks, state } = this.board.chip.core;
     this.cancelStep();
     return yield* findLast<Write>(this.board, this.history, (heard) =>
-      probe.watch({ address, length, kind: 'write' }, (access) => heard({ ...access, pc: state.pc })),
+      hooks.watch({ address, length, kind: 'write' }, (access) => heard({ ...access, pc: state.pc })),
     );
   }
 

@@ -49,8 +49,8 @@ export class Profiler {
   constructor(private readonly board: Board) {
     const { core } = board.chip;
     this.subscriptions = [
-      core.probe.pended.on((exception) => this.pendedAt.set(exception, core.cycles)),
-      core.probe.entered.on((exception) => this.running && this.count(exception)),
+      core.hooks.pended.on((exception) => this.pendedAt.set(exception, core.cycles)),
+      core.hooks.entered.on((exception) => this.running && this.count(exception)),
     ];
   }
 

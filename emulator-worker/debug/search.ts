@@ -60,7 +60,7 @@ function* replayInstructions(
   look: () => void,
 ): Search<void> {
   const { core, resets } = board.chip;
-  const { probe, state } = core;
+  const { hooks, state } = core;
   const [origin, { usable }] = [board.picoseconds, history];
   const from = usable.findLast(({ instructions }) => instructions <= first) ?? usable[0];
   const progress = (): number =>
@@ -69,18 +69,18 @@ function* replayInstructions(
   let [next, paused, looks] = [first, false, 0];
   // An endless loop changes nothing, so it is passed over until something takes the core out of it.
   let [spinning, lastPc] = [false, -1];
-  const subscriptions = [probe.entered, resets.released].map((event) =>
-    event.on(() => spinning && (probe.instructionLimit = state.instructions)),
+  const subscriptions = [hooks.entered, resets.released].map((event) =>
+    event.on(() => spinning && (hooks.instructionLimit = state.instructions)),
   );
   try {
     history.restore(from);
-    probe.instructionLimit = first;
-    probe.onLimit = () => {
+    hooks.instructionLimit = first;
+    hooks.onLimit = () => {
       if (state.instructions < end) look();
       next = state.instructions + 1;
       spinning = next < end && state.pc === lastPc && spinsAt(core, state.pc);
       lastPc = state.pc;
-      if (next < end) probe.instructionLimit = spinning ? end - 1 : next;
+      if (next < end) hooks.instructionLimit = spinning ? end - 1 : next;
       paused ||= next >= end || ++looks % LOOKS_PER_YIELD === 0;
       if (paused) board.stop();
     };
@@ -94,7 +94,7 @@ function* replayInstructions(
     }
   } finally {
     for (const unsubscribe of subscriptions) unsubscribe();
-    probe.instructionLimit = Infinity;
+    hooks.instructionLimit = Infinity;
     comeBack();
   }
 }

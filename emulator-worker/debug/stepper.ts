@@ -44,7 +44,7 @@ export class Stepper {
     from: Standpoint | null,
     private readonly done: (standpoint: Standpoint | null) => void,
   ) {
-    const { state, probe } = core;
+    const { state, hooks } = core;
     this.exception = state.exception;
     if (kind !== 'instruction' && from && source.info)
       this.walk = new LineWalk(core, source.info, kind, from);
@@ -58,7 +58,7 @@ export class Stepper {
     if (kind === 'instruction') return;
     this.subscriptions.push(
       core.interrupted.on(() => this.passInterrupt()),
-      probe.entered.on((exception) => {
+      hooks.entered.on((exception) => {
         if (exception >= HARD_FAULT && exception <= USAGE_FAULT) this.endAtOnce();
       }),
     );
@@ -92,14 +92,14 @@ export class Stepper {
   }
 
   private stopWaiting(): void {
-    this.core.probe.instructionLimit = Infinity;
+    this.core.hooks.instructionLimit = Infinity;
     this.waiting?.();
     this.waiting = null;
   }
 
   private afterInstructions(count: number, then: () => void): void {
-    this.core.probe.instructionLimit = this.core.instructions + count;
-    this.core.probe.onLimit = then;
+    this.core.hooks.instructionLimit = this.core.instructions + count;
+    this.core.hooks.onLimit = then;
   }
 
   private advance(): void {
@@ -146,7 +146,7 @@ export class Stepper {
       return true;
     };
     for (let address = range.start; address < range.end; address += 2)
-      if (walk.matters(address)) traps.push(core.probe.trap(address, reached));
+      if (walk.matters(address)) traps.push(core.hooks.trap(address, reached));
     this.waiting = () => traps.forEach((remove) => remove());
     return true;
   }
@@ -155,15 +155,15 @@ export class Stepper {
     if (this.waiting) return;
     const { core } = this;
     const { pc, r, instructions } = core.state;
-    const executed = instructions >= core.probe.instructionLimit;
+    const executed = instructions >= core.hooks.instructionLimit;
     this.waitFor({ pc, sp: r[SP] >>> 0 }, true, () => (executed ? this.look() : this.advance()));
   }
 
   /** Another task, or a deeper call of the same function, may pass the address first. */
   private waitFor({ pc, sp }: { pc: number; sp: number }, sameException: boolean, then: () => void): void {
-    const { probe, state } = this.core;
+    const { hooks, state } = this.core;
     this.stopWaiting();
-    this.waiting = probe.trap(pc, () => {
+    this.waiting = hooks.trap(pc, () => {
       if (state.r[SP] >>> 0 !== sp || (sameException && state.exception !== this.exception)) return false;
       this.stopWaiting();
       then();

@@ -24,7 +24,7 @@ export class Monitors {
 
   constructor(program: Program, { image, checkUninitialized }: MonitorOptions) {
     const { core, fabric, kernel } = program.chip;
-    const { probe, state: cpu } = core;
+    const { hooks, state: cpu } = core;
     const context = fabric.context('monitors');
     const interrupts = new InterruptMonitor(context, program);
     const polling = new PollingMonitor(context, program);
@@ -35,9 +35,9 @@ export class Monitors {
 
     // The alarm is no event: it rings only between two instructions, so it costs a sleeping chip nothing.
     const alarm = context.keep(() => ({ cycle: 0, nextLook: 0, slept: false }));
-    const setAlarm = (cycle: number): number => (probe.alarmCycle = alarm.cycle = cycle);
+    const setAlarm = (cycle: number): number => (hooks.alarmCycle = alarm.cycle = cycle);
     core.slept.on(() => (alarm.slept = true));
-    probe.onAlarm = () => {
+    hooks.onAlarm = () => {
       if (cpu.cycles >= alarm.nextLook) {
         alarm.nextLook = cpu.cycles + Math.max(1, Math.ceil(fabric.clocks.core.hz * LOOK_SECONDS));
         interrupts.look();

@@ -1,10 +1,10 @@
 // interrupt-storm and unhandled-interrupt.
 import type { Chip } from '../chip/chip';
-import { IRQ_NUMBERS } from '../chip/interrupts';
 import { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from '../cpu';
 import { ALWAYS, type Instruction, NONE, PC, SP, writesPc } from '../cpu/decode/instruction';
 import { type Context, type DiagnosticCode, HERE, type Timer } from '../kernel';
 import { Irqc } from '../modules/port/pad';
+import { IRQ_NUMBERS } from '../parts/interrupts';
 import type { Program } from './program';
 
 const VTOR = 0xe000_ed08;
@@ -77,7 +77,7 @@ export class InterruptMonitor {
   private readonly reportTimer: Timer;
 
   constructor(context: Context, { chip }: Program) {
-    const { nvic, probe, state: cpu } = chip.core;
+    const { nvic, hooks, state: cpu } = chip.core;
     this.chip = chip;
     const state = (this.state = context.keep(() => ({
       /** By exception: the handler that has been found to do something. */
@@ -90,13 +90,13 @@ export class InterruptMonitor {
     this.reportTimer = context.timer('report', () => {
       for (const finding of state.findings.splice(0)) context.report(...finding);
     });
-    probe.entered.on((exception) => {
+    hooks.entered.on((exception) => {
       state.enteredAt[exception] = cpu.cycles;
       if (state.checked[exception] === cpu.pc) return;
       if (isDeadEnd(chip, cpu.pc)) this.reportUnhandled(exception);
       else state.checked[exception] = cpu.pc;
     });
-    probe.leaving.on((exception) => {
+    hooks.leaving.on((exception) => {
       // A request that fell and rose again meanwhile is pending already.
       if (!nvic.is('asserted', exception) || nvic.is('pending', exception) || !nvic.is('enabled', exception))
         state.unservedReturns[exception] = 0;

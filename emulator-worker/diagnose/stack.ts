@@ -53,7 +53,7 @@ export class StackMonitor {
       overflows: [] as { floor: number; lowest: number }[],
     }));
     this.main = context.keep(() => ({ top: 0, lowest: Infinity }), 'power-on');
-    chip.core.probe.onStackGrowth = (from, to, process) => {
+    chip.core.hooks.onStackGrowth = (from, to, process) => {
       if (from <= ramStart || from > this.ramEnd) return 0;
       const mark = this.check(from, to, process);
       if (process) return mark;

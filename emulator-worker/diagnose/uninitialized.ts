@@ -31,7 +31,7 @@ export class UninitializedMonitor {
     };
     powerOn();
     resets.happened.on((cause) => cause === 'power-on' && powerOn());
-    core.probe.watch({ address: ramStart, length: ramSize, kind: 'access' }, (access) => this.check(access));
+    core.hooks.watch({ address: ramStart, length: ramSize, kind: 'access' }, (access) => this.check(access));
   }
 
   markWritten(address: number, length: number): void {

@@ -1,6 +1,6 @@
 import type { Board } from '../board';
-import { BALLS } from '../chip/package-balls';
 import type { History } from '../debug/history';
+import { BALLS } from '../parts/package-balls';
 import { justAfter, justBefore } from './instant';
 import { logicView } from './logic-view';
 import type { LogicRequest, LogicView, PinFacts, ScopeRequest, ScopeView } from './protocol';

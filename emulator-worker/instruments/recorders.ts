@@ -1,7 +1,6 @@
 // Fill tracks from a running board. A replay records nothing, and a fork cuts what followed it.
 import type { Board } from '../board';
 import { pinName } from '../board/names';
-import { IRQ_NUMBERS } from '../chip/interrupts';
 import { exceptionName, FIRST_IRQ } from '../cpu';
 import type { History } from '../debug/history';
 import {
@@ -15,6 +14,7 @@ import {
   Watcher,
   type Wave,
 } from '../kernel';
+import { IRQ_NUMBERS } from '../parts/interrupts';
 import { sameInstant } from './instant';
 import { FLOATING, Track, TRACK_ENTRIES } from './track';
 
@@ -77,13 +77,13 @@ class InterruptRecorder extends Recorder {
 
   constructor(board: Board, history: History, exception: number) {
     super(board, history);
-    const { probe, nvic, state } = board.chip.core;
+    const { hooks, nvic, state } = board.chip.core;
     // The scheduler's time lags behind a running core.
     const coreTime = (): number => this.sinceMade(board.chip.fabric.clocks.core.timeOf(state.cycles));
     this.active = () => nvic.is('active', exception);
     this.subscriptions.push(
-      probe.entered.on((entered) => entered === exception && this.write(coreTime(), true)),
-      probe.leaving.on((left) => left === exception && this.write(coreTime(), false)),
+      hooks.entered.on((entered) => entered === exception && this.write(coreTime(), true)),
+      hooks.leaving.on((left) => left === exception && this.write(coreTime(), false)),
       board.chip.resets.happened.on(() => this.note()),
     );
     this.note();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { PARTS } from '../chip/parts';
 import { TestChip } from '../chip/testing/test-chip';
+import { PARTS } from '../parts';
 
 const FEI_HZ = 640 * 32768;
 

@@ -136,8 +136,8 @@ export class OpenBoard {
 
   /** Adds the instruments that the firmware's use of the chip calls for. */
   wireItself(): void {
-    const { wiring, chip } = this.board;
-    const { devices: wanted, scopes, terminals } = selfWiring(chip, wiring);
+    const { wiring } = this.board;
+    const { devices: wanted, scopes, terminals } = selfWiring(this.board);
     const devices = wanted.filter(({ pins }) => !this.barePins.includes(pins.pin));
     if (devices.length > 0 && !this.history.replaying) this.rewire([...wiring.devices, ...devices]);
     for (const uart of terminals) this.terminals.open(uart);

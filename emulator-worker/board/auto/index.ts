@@ -1,8 +1,8 @@
 // `auto` for the part and the crystal: what the image and a trial run prove.
 import { Chip, type ChipOptions } from '../../chip/chip';
-import { FLEX_NVM_START, memoriesOf, type Part, PARTS } from '../../chip/parts';
 import { type Firmware, FirmwareError, placeFirmware } from '../../firmware';
 import { Kernel } from '../../kernel';
+import { FLEX_NVM_START, memoriesOf, type Part, PARTS } from '../../parts';
 import { mentionsMcg, mentionsRev2 } from './hints';
 import { runTrial } from './trial';
 

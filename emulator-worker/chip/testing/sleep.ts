@@ -1,4 +1,4 @@
-import { IRQ_NUMBERS, type IrqName } from '../interrupts';
+import { IRQ_NUMBERS, type IrqName } from '../../parts/interrupts';
 import type { TestChip } from './test-chip';
 
 const SCR = 0xe000_ed10;

@@ -8,10 +8,10 @@ import {
   type Driver,
   type Level,
 } from '../../kernel';
+import { PARTS } from '../../parts';
+import { IRQ_NUMBERS, type IrqName } from '../../parts/interrupts';
 import { Chip, type ChipOptions } from '../chip';
 import { INSTANCES, type InstanceName } from '../instances';
-import { IRQ_NUMBERS, type IrqName } from '../interrupts';
-import { PARTS } from '../parts';
 
 /** A vector table, then `wfi; b .-2`. */
 const SLEEPER = Uint8Array.of(0, 0, 0, 0x20, 9, 0, 0, 0, 0x30, 0xbf, 0xfd, 0xe7);

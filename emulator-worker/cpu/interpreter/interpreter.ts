@@ -12,9 +12,9 @@ import {
   SP,
 } from '../decode/instruction';
 import { Fault } from '../fault';
+import type { Hooks } from '../hooks';
 import { FIRST_EXC_RETURN, isUsualTarget } from '../memory-map';
 import type { MemoryPort } from '../memory-port';
-import type { Probe } from '../probe';
 import type { ControlRegisters } from '../system/control-registers';
 import type { Exceptions } from '../system/exceptions';
 import { CONTROL_FLOW } from './control';
@@ -46,7 +46,7 @@ export interface InterpreterWiring {
   readonly port: MemoryPort;
   readonly control: ControlRegisters;
   readonly exceptions: Exceptions;
-  readonly probe: Probe;
+  readonly hooks: Hooks;
   syncTime(): void;
   sleep(activity: 'wfi' | 'wfe'): void;
   /** Returns false if the BKPT has not completed, so that the PC stays at it. */
@@ -62,7 +62,7 @@ export class Interpreter implements Machine {
   readonly port: MemoryPort;
   readonly control: ControlRegisters;
   readonly exceptions: Exceptions;
-  private readonly probe: Probe;
+  private readonly hooks: Hooks;
   next = 0;
   setsFlags = false;
   /** Outside flash, an entry is checked against the opcode on every use. */
@@ -74,7 +74,7 @@ export class Interpreter implements Machine {
     this.port = wiring.port;
     this.control = wiring.control;
     this.exceptions = wiring.exceptions;
-    this.probe = wiring.probe;
+    this.hooks = wiring.hooks;
   }
 
   /** Executes one instruction, or raises its fault. Returns true if execution has jumped. */
@@ -82,7 +82,7 @@ export class Interpreter implements Machine {
     const { cpu, r } = this;
     const { pc } = cpu;
     const itState = r[IT];
-    if (this.probe.traps?.has(pc) && this.heldBack(pc)) return true;
+    if (this.hooks.traps?.has(pc) && this.heldBack(pc)) return true;
     try {
       if (!cpu.thumb) throw new Fault('INVSTATE');
       const { instruction, operation } = this.fetch(pc);
@@ -178,7 +178,7 @@ export class Interpreter implements Machine {
     // A loop with a trap in it must not be skipped.
     this.port.changes++;
     let held = false;
-    for (const listener of this.probe.traps?.get(address) ?? []) held = listener() || held;
+    for (const listener of this.hooks.traps?.get(address) ?? []) held = listener() || held;
     if (held) this.wiring.interrupt();
     return held;
   }

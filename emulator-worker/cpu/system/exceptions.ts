@@ -15,8 +15,8 @@ import {
   NMI,
   SV_CALL,
 } from '../fault';
+import type { Hooks } from '../hooks';
 import type { MemoryPort } from '../memory-port';
-import type { Probe } from '../probe';
 import {
   CCR_NONBASETHRDENA,
   CCR_STKALIGN,
@@ -45,7 +45,7 @@ export interface ExceptionWiring {
   readonly nvic: Nvic;
   readonly control: ControlRegisters;
   readonly port: MemoryPort;
-  readonly probe: Probe;
+  readonly hooks: Hooks;
   /** Brings virtual time up to the core's cycle count. */
   syncTime(): void;
   sleep(): void;
@@ -155,7 +155,7 @@ export class Exceptions {
     const { cpu, nvic, control } = this;
     const code = cpu.returnCode >>> 0;
     cpu.returnCode = 0;
-    this.wiring.probe.leaving.emit(cpu.exception);
+    this.wiring.hooks.leaving.emit(cpu.exception);
     const wasActive = nvic.is('active', cpu.exception);
     if (cpu.exception !== NMI) cpu.faultmask = 0;
     if (wasActive) nvic.deactivate(cpu.exception);
@@ -182,7 +182,7 @@ export class Exceptions {
   stackGrew(from: number): void {
     const { cpu } = this;
     this.wiring.syncTime();
-    cpu.r[STACK_MARK] = this.wiring.probe.onStackGrowth(from >>> 0, cpu.r[SP] >>> 0, cpu.onProcessStack);
+    cpu.r[STACK_MARK] = this.wiring.hooks.onStackGrowth(from >>> 0, cpu.r[SP] >>> 0, cpu.onProcessStack);
   }
 
   private record(fault: Fault): void {
@@ -258,7 +258,7 @@ export class Exceptions {
     cpu.event = true;
     cpu.cycles += cycles;
     nvic.activate(exception);
-    this.wiring.probe.entered.emit(exception);
+    this.wiring.hooks.entered.emit(exception);
   }
 
   /** The vector table is always read with privilege. */

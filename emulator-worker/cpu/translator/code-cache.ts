@@ -1,11 +1,11 @@
 import { Emitter, readBytes } from '../../kernel';
 import { type CoreMemory, HOLDS_CODE } from '../core-memory';
-import type { Probe } from '../probe';
-import type { TranslationTarget } from './step-context';
+import type { Hooks } from '../hooks';
 import type { Exit } from './contract';
 import { type Callee, writeFunction } from './function-writer';
 import { type CodeSource, exploreRegion, type Region } from './region';
 import { createRuntime, type HostFunctions, type Runtime } from './runtime';
+import type { TranslationTarget } from './step-context';
 import { instantiate } from './wasm-module';
 
 /** Jumps to an address before it is worth translating. */
@@ -60,7 +60,7 @@ export class CodeCache implements TranslationTarget {
     readonly memory: CoreMemory,
     private readonly wasm: WebAssembly.Memory,
     private readonly host: HostFunctions,
-    private readonly probe: Probe,
+    private readonly hooks: Hooks,
     private readonly decode: CodeSource['decode'],
   ) {
     const halfWords = (memory.flashSize + memory.ramSize) / 2;
@@ -121,10 +121,10 @@ export class CodeCache implements TranslationTarget {
     return this.stale !== 'none';
   }
 
-  /** As `invalidate`, after the probe's traps or watches have changed. */
-  followProbe(trappedAddress: number | null): boolean {
+  /** As `invalidate`, after the hooks' traps or watches have changed. */
+  followHooks(trappedAddress: number | null): boolean {
     if (trappedAddress !== null) return this.invalidate(trappedAddress, 2);
-    if (!this.guardsCode && this.probe.watchesRam) {
+    if (!this.guardsCode && this.hooks.watchesRam) {
       this.guardsCode = true;
       this.stale = 'all';
     }
@@ -211,7 +211,7 @@ export class CodeCache implements TranslationTarget {
   }
 
   private trapped(address: number): boolean {
-    return this.probe.traps?.has(address) ?? false;
+    return this.hooks.traps?.has(address) ?? false;
   }
 
   private indexOf(address: number): number {

@@ -144,7 +144,7 @@ test('a watchpoint that is set in the middle of a run hears every later write', 
   chip.start(TOGGLE_PTD1, [0, GPIOD, 0, 2000]).runCycles(5000);
   const before = chip.net('PTD1').measure().edges;
   let writes = 0;
-  chip.core.probe.watch({ address: GPIOD + 4 * PTOR, length: 4, kind: 'write' }, () => writes++);
+  chip.core.hooks.watch({ address: GPIOD + 4 * PTOR, length: 4, kind: 'write' }, () => writes++);
   chip.runCycles(20_000);
   expect(writes).toBe(2000 - before);
 });

@@ -63,7 +63,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     });
     const following = addresses([3, 0, 5, 1, 4, 2]).flatMap((address) => [address, 0]);
     addresses(order).forEach((address, index) => chip.poke(DATA + 4 * index, address));
-    // The idle skipper's probes interpret the first rounds.
+    // The idle skipper's searches interpret the first rounds.
     for (let round = 0; round < 20; round++) {
       // ldr pc, [r2, r3, lsl #2]
       chip.start([0xf852, 0xf023, ...following, ...code.flat()], [0, 0, table, 0]).runCycles(200);

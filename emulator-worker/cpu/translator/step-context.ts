@@ -89,7 +89,7 @@ export class StepContext implements FlagReader {
     return w.sub(w.narrow(w.shrU64(w.getLocal(FUEL), w.i64(32))), w.i32(this.path.cycles));
   }
 
-  /** The interpreter tells the probe when the stack passes its mark. */
+  /** The interpreter tells the hooks when the stack passes its mark. */
   checkStack({ rn, rd, op, imm, rm, writeBack }: Instruction): Code {
     if (rn !== SP || !(writeBack || rd === SP) || op === 'ldm') return [];
     if (!writeBack && (op === 'str' || op === 'strd')) return [];

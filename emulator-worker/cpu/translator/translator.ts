@@ -2,8 +2,8 @@ import type { Budget } from '../budget';
 import type { CoreMemory } from '../core-memory';
 import { type CpuState, IT } from '../cpu-state';
 import { PC } from '../decode/instruction';
+import type { Hooks } from '../hooks';
 import type { Interpreter } from '../interpreter/interpreter';
-import type { Probe } from '../probe';
 import { CodeCache } from './code-cache';
 import { type ExitReason, FUEL_SLOT, SOURCES_SLOT, STATUS_SLOT } from './contract';
 import { HostCalls, type HostWiring } from './host-calls';
@@ -16,7 +16,7 @@ const ACCESS_EXITS = 16;
 export interface TranslatorWiring extends HostWiring {
   readonly memory: CoreMemory;
   readonly wasm: WebAssembly.Memory;
-  readonly probe: Probe;
+  readonly hooks: Hooks;
 }
 
 /** Runs hot code as WebAssembly, and leaves the rest, and the last cycles before each event, to the interpreter. */
@@ -31,7 +31,7 @@ export class Translator {
   readonly host: HostCalls;
 
   constructor(wiring: TranslatorWiring) {
-    const { cpu, memory, wasm, budget, interpreter, probe } = wiring;
+    const { cpu, memory, wasm, budget, interpreter, hooks } = wiring;
     this.cpu = cpu;
     this.budget = budget;
     this.interpreter = interpreter;
@@ -46,10 +46,10 @@ export class Translator {
         perform: (exit) => host.perform(exit),
         deliver: () => host.deliver(),
       },
-      probe,
+      hooks,
       (address, opcode) => interpreter.decoded(address, opcode).instruction,
     );
-    probe.changed.on((address) => this.cache.followProbe(address) && budget.interrupt());
+    hooks.changed.on((address) => this.cache.followHooks(address) && budget.interrupt());
     memory.codeChanged.on((address, length) => this.cache.invalidate(address, length) && budget.interrupt());
   }
 

@@ -1,6 +1,6 @@
 // The documents that tell GDB of the core's registers and of the part's memories.
-import { memoriesOf, type MemoryRange, type Part } from '../../chip/parts';
 import { CORE_REGISTER_NAMES, type CoreRegisterName } from '../../cpu';
+import { memoriesOf, type MemoryRange, type Part } from '../../parts';
 
 const SECTOR_BYTES = 2048;
 const ADDRESS_SPACE = 2 ** 32;

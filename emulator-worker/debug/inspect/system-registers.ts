@@ -1,5 +1,5 @@
 // The Cortex-M4's own registers, which the chip's SVD file leaves out.
-import { IRQ_NUMBERS } from '../../chip/interrupts';
+import { IRQ_NUMBERS } from '../../parts/interrupts';
 import type { ChipRegister } from './registers';
 
 type Fields = ChipRegister['fields'];

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { PACKAGE_PINS } from '../../chip/package-pins';
 import { TestChip } from '../../chip/testing/test-chip';
 import { SRAM } from '../../devices/sram';
 import { BUS_ERROR, Context } from '../../kernel';
+import { PACKAGE_PINS } from '../../parts/package-pins';
 
 const BASE = 0x6000_0000;
 /** Half the FLL's output, after reset. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { PARTS } from '../../chip/parts';
 import { enterBlpi, enterPee, waitFor } from '../../chip/testing/clock-setups';
 import { TestChip } from '../../chip/testing/test-chip';
+import { PARTS } from '../../parts';
 
 const FEI_HZ = 640 * 32768;
 const messages = (chip: TestChip) => chip.diagnostics.map(({ message }) => message).join('\n');

@@ -1,10 +1,10 @@
 // The chip's own state, for the debugger's panes. Looking changes nothing.
 import type { Board } from '../../board';
-import { IRQ_NUMBERS } from '../../chip/interrupts';
 import { exceptionName, FIRST_IRQ } from '../../cpu';
 import type { Inspector } from '../../debug/inspect';
 import { manualName } from '../../debug/inspect/registers';
 import { BUS_ERROR } from '../../kernel';
+import { IRQ_NUMBERS } from '../../parts/interrupts';
 import type { ClockView, ExceptionView, MemoryCell, ModuleView } from './protocol';
 
 const VTOR = 0xe000_ed08;

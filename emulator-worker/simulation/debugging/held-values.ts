@@ -11,7 +11,7 @@ type Change = Search<Found<string> | null>;
 
 /** Handlers that have come and gone are passed over, as they put back what they use. */
 function* registerChange({ board }: Target, history: History, name: CoreRegisterName): Change {
-  const { state, nvic, probe } = board.chip.core;
+  const { state, nvic, hooks } = board.chip.core;
   const [value, { exception }] = [board.readRegister(name), state];
   const active = Array.from(
     { length: nvic.exceptionCount },
@@ -21,7 +21,7 @@ function* registerChange({ board }: Target, history: History, name: CoreRegister
     exception === 0
       ? null
       : yield* findLast<number>(board, history, (heard) =>
-          probe.entered.on((each) => each === exception && heard(state.instructions)),
+          hooks.entered.on((each) => each === exception && heard(state.instructions)),
         );
   return yield* findLastInstruction(board, history, () => {
     if (

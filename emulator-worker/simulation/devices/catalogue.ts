@@ -1,5 +1,5 @@
-import { PACKAGE_PINS, type PackagePin } from '../../chip/package-pins';
 import { DEVICE_TYPES, type DeviceType, type DeviceTypeName } from '../../devices';
+import { PACKAGE_PINS, type PackagePin } from '../../parts/package-pins';
 import type { CatalogueEntry, PinOffer } from './protocol';
 
 function offersFor(pins: readonly PackagePin[], pattern: string | undefined): PinOffer[] {

@@ -1,8 +1,8 @@
 // Wiring that cannot work. Only an edit is refused for it: a board file or a stored board may hold it.
 import type { DeviceSpec } from '../../board';
-import { PACKAGE_PINS } from '../../chip/package-pins';
 import { DEVICE_TYPES, type DeviceTypeName, type Values } from '../../devices';
 import { hex } from '../../kernel';
+import { PACKAGE_PINS } from '../../parts/package-pins';
 
 /** Any number of inputs can be tied to one of these. */
 const RAILS = new Set(PACKAGE_PINS.filter(({ kind }) => kind === 'supply').map(({ name }) => name));

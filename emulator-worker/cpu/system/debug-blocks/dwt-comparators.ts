@@ -1,6 +1,6 @@
 // Section 9.13, the DWT's four comparators.
 import { type BusAccessRecord, BusMaster, type Timer, type Unsubscribe } from '../../../kernel';
-import type { WatchedRange, WatchKind } from '../../probe';
+import type { WatchedRange, WatchKind } from '../../hooks';
 import type { DwtCounters } from './dwt-counters';
 import { type DebugWiring, keepDebugState } from './parts';
 
@@ -16,7 +16,7 @@ const VALUE_COMPARATOR = 1;
 const PC_WATCHPOINT = 4;
 const DATA_WATCHPOINTS: Partial<Record<number, WatchKind>> = { 5: 'read', 6: 'write', 7: 'access' };
 
-/** Split where SRAM_U starts, as the probe tells a watch on SRAM by its first address. */
+/** Split where SRAM_U starts, as the core's hooks tell a watch on SRAM by its first address. */
 const EVERYWHERE = [
   { address: 0, length: 0x2000_0000 },
   { address: 0x2000_0000, length: 0xe000_0000 },
@@ -126,7 +126,7 @@ export class DwtComparators {
       const kind = DATA_WATCHPOINTS[bits & ACTION];
       if (!kind || bits & CYCMATCH || !this.links.tracing()) return [];
       return (bits & DATAVMATCH ? this.linkedRanges(bits) : [this.range(index)]).map((range) =>
-        this.wiring.probe.watch({ ...range, kind }, (access) => {
+        this.wiring.hooks.watch({ ...range, kind }, (access) => {
           if (access.master === BusMaster.Core && (!(bits & DATAVMATCH) || this.holdsValue(access)))
             this.match(index);
         }),

@@ -54,7 +54,7 @@ export class Fpb {
 
   /** Returns true if anything is remapped. */
   private arm(): boolean {
-    const { probe, port, exceptions } = this.wiring;
+    const { hooks, port, exceptions } = this.wiring;
     const enabled = [...this.state.comparators].filter((bits) => bits & this.state.enabled);
     const breakpoints = enabled.flatMap((bits) => [
       ...(bits & REPLACE_LOWER ? [bits & COMP_ADDRESS] : []),
@@ -62,7 +62,7 @@ export class Fpb {
     ]);
     for (const remove of this.traps) remove();
     this.traps = [...new Set(breakpoints)].map((address) =>
-      probe.trap(address, () => {
+      hooks.trap(address, () => {
         exceptions.breakpoint();
         return true;
       }),

@@ -2,9 +2,9 @@ import { type AddressSpace, assignState, type Clock, type Context } from '../../
 import type { Budget } from '../../budget';
 import type { CpuState } from '../../cpu-state';
 import type { Instruction } from '../../decode/instruction';
+import type { Hooks } from '../../hooks';
 import type { Interpreter } from '../../interpreter/interpreter';
 import type { MemoryPort } from '../../memory-port';
-import type { Probe } from '../../probe';
 import type { ControlRegisters } from '../control-registers';
 import type { Exceptions } from '../exceptions';
 import type { Nvic } from '../nvic';
@@ -18,7 +18,7 @@ export interface DebugWiring {
   readonly nvic: Nvic;
   readonly control: ControlRegisters;
   readonly port: MemoryPort;
-  readonly probe: Probe;
+  readonly hooks: Hooks;
   readonly exceptions: Exceptions;
   readonly interpreter: Interpreter;
   readonly budget: Budget;

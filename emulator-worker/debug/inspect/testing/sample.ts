@@ -20,7 +20,7 @@ export function lineOf(text: string) {
 export function stopped(firmware: Uint8Array) {
   const board = new Board({ firmware });
   const address = board.firmware.symbols.find(({ name }) => name.includes('stop_here'))?.address ?? 0;
-  board.chip.core.probe.trap(address, () => {
+  board.chip.core.hooks.trap(address, () => {
     board.stop();
     board.chip.core.halt();
     return true;

@@ -16,7 +16,7 @@ const MAX_SAMPLES_OF_ADDRESS = 2;
  */
 export function compareCallStacks(board: Board, inspector: Inspector, instructions: number) {
   const { core } = board.chip;
-  const { probe, state } = core;
+  const { hooks, state } = core;
   const result = { same: 0, lost: 0, short: [] as string[], wrong: [] as string[] };
   const samples = new Map<number, number>();
   /** By the address of the exception frame. */
@@ -37,8 +37,8 @@ export function compareCallStacks(board: Board, inspector: Inspector, instructio
     for (let at = sp; at < callerSp; at += 4) kept.push(board.readWord(at));
     return callerSp < 0 || kept.some((word) => word >>> 0 === address + 1);
   };
-  probe.leaving.on(() => (returning = true));
-  probe.entered.on(() => {
+  hooks.leaving.on(() => (returning = true));
+  hooks.entered.on(() => {
     const frame = state.stackPointer((state.r[14] & 4) !== 0);
     const address = board.readWord(frame + 24);
     if (!returning) {
@@ -48,8 +48,8 @@ export function compareCallStacks(board: Board, inspector: Inspector, instructio
     calls = [...(suspended.get(frame) ?? []), { address, sp: -1 }];
     returning = false;
   });
-  probe.instructionLimit = 0;
-  probe.onLimit = () => {
+  hooks.instructionLimit = 0;
+  hooks.onLimit = () => {
     const [pc, sp] = [state.pc, state.r[13] >>> 0];
     if (returning) calls = suspended.get(sp - 32) ?? suspended.get(sp - 36) ?? [];
     if (returning) for (const size of [32, 36]) suspended.delete(sp - size);
@@ -75,8 +75,8 @@ export function compareCallStacks(board: Board, inspector: Inspector, instructio
     if (instruction?.op === 'msr' && instruction.imm === PSP) switched = true;
     if (instruction?.op === 'bl' || instruction?.op === 'blx')
       pending = { address: pc + instruction.size, sp, from: pc };
-    probe.instructionLimit = state.instructions < instructions ? state.instructions + 1 : Infinity;
-    if (probe.instructionLimit === Infinity) board.stop();
+    hooks.instructionLimit = state.instructions < instructions ? state.instructions + 1 : Infinity;
+    if (hooks.instructionLimit === Infinity) board.stop();
   };
   board.run(2);
   return result;

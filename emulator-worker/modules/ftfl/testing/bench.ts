@@ -1,6 +1,6 @@
-import { PARTS } from '../../../chip/parts';
 import { TestChip } from '../../../chip/testing/test-chip';
 import { writeBytes } from '../../../kernel';
+import { PARTS } from '../../../parts';
 
 export const DONE = 0x80;
 export const MGSTAT0 = 0x81;

@@ -26,9 +26,9 @@ export class FtmBench extends TestChip {
   }
 
   /** Samples now and after each further tick, and leaves time at the tick after the last sample. */
-  sample<Value>(ticks: number, probe: () => Value) {
+  sample<Value>(ticks: number, look: () => Value) {
     return Array.from({ length: ticks }, () => {
-      const value = probe();
+      const value = look();
       this.step(1);
       return value;
     });

@@ -1,6 +1,10 @@
-import { SRAM_BOUNDARY } from '../cpu/memory-map';
+import { IRQ_NUMBERS } from './interrupts';
+import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from './package-pins';
+
+export type { PackagePin };
 
 const KIB = 1024;
+const SRAM_BOUNDARY = 0x2000_0000;
 
 export const FLEX_NVM_START = 0x1000_0000;
 export const FLEX_RAM_START = 0x1400_0000;
@@ -13,6 +17,10 @@ export interface Part {
   readonly flashSize: number;
   readonly flexNvmSize: number;
   readonly sramSize: number;
+  /** IRQ numbers, by the names of the vendor's header. */
+  readonly interrupts: Readonly<Record<string, number>>;
+  /** From pin 1. */
+  readonly pins: readonly PackagePin[];
   /** What the SIM's identification registers read. */
   readonly sim: {
     readonly SDID: number;
@@ -26,6 +34,8 @@ const REV_1_PARTS: readonly Part[] = [
   {
     name: 'MK10DN512Z',
     revision: 1,
+    interrupts: IRQ_NUMBERS,
+    pins: PACKAGE_PINS,
     flashSize: 512 * KIB,
     flexNvmSize: 0,
     sramSize: 128 * KIB,
@@ -34,6 +44,8 @@ const REV_1_PARTS: readonly Part[] = [
   {
     name: 'MK10DX256Z',
     revision: 1,
+    interrupts: IRQ_NUMBERS,
+    pins: PACKAGE_PINS,
     flashSize: 256 * KIB,
     flexNvmSize: 256 * KIB,
     sramSize: 64 * KIB,
@@ -42,6 +54,8 @@ const REV_1_PARTS: readonly Part[] = [
   {
     name: 'MK10DX128Z',
     revision: 1,
+    interrupts: IRQ_NUMBERS,
+    pins: PACKAGE_PINS,
     flashSize: 128 * KIB,
     flexNvmSize: 128 * KIB,
     sramSize: 32 * KIB,
@@ -60,6 +74,7 @@ export const PARTS: readonly Part[] = [
     ...part,
     name: part.name.replace(/Z$/, ''),
     revision: 2,
+    pins: REV_2_PINS,
     sim: { ...part.sim, SDID: REV_2_SDID, SOPT1: REV_2_SOPT1 + part.sim.SOPT1 },
   })),
 ];

@@ -20,7 +20,7 @@ interface Watch extends WatchedRange {
 }
 
 /** Where debuggers and monitors listen to the core. Listening never changes the run, and is in no snapshot. */
-export class Probe {
+export class Hooks {
   /** The set of trapped addresses, or of watched memory, has changed. */
   readonly changed = new Emitter<[trappedAddress: number | null]>();
   readonly pended = new Emitter<[exception: number]>();

@@ -1,3 +1,5 @@
+import { BALLS } from './package-balls';
+
 /** The 144-pin LQFP, from pin 1: each pin's functions for MUX 0 to 7, with `-` where it has none. */
 const TABLE = `
 ADC1_SE4a PTE0 SPI1_PCS1 UART1_TX SDHC0_D1 - I2C1_SDA
@@ -178,6 +180,8 @@ ADC1_SE7b PTC11/LLWU_P11 I2C1_SDA - I2S0_RXD1 FB_RW_b
 
 export interface PackagePin {
   readonly number: number;
+  /** Its ball on the same die's MAPBGA, if it has one. */
+  readonly ball: string | null;
   /** `PTA4`, or for other pins the first function's name. Supply pins share their names. */
   readonly name: string;
   readonly kind: 'port' | 'analog' | 'supply' | 'reset';
@@ -198,7 +202,7 @@ function readTable(table: string): PackagePin[] {
     .map((line, index) => {
       const functions = line.split(' ').map((cell) => (cell === '-' ? [] : cell.split('/')));
       const [name] = functions[1] ?? functions[0];
-      return { number: index + 1, name, kind: kindOf(name), functions };
+      return { number: index + 1, ball: BALLS[index], name, kind: kindOf(name), functions };
     });
 }
 
