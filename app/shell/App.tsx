@@ -1,28 +1,28 @@
 import { type CSSProperties, lazy, type ReactElement, type ReactNode, Suspense } from 'react';
-import { BoardPanel } from '../board/BoardPanel';
-import { Notes } from '../notes/Notes';
-import { useReady, useStatus } from '../state/emulator';
-import { useView } from '../state/view';
-import { useFirmware } from '../state/firmware';
-import { useLayout } from '../state/layout';
-import { TerminalPanel } from '../terminal/TerminalPanel';
-import { Timeline } from '../timeline/Timeline';
+import { useReady, useStatus } from '../emulator/worker';
+import { BoardPanel } from '../features/board/BoardPanel';
+import { Notes } from '../features/notes/Notes';
+import { TerminalPanel } from '../features/terminal/TerminalPanel';
+import { Timeline } from '../features/timeline/Timeline';
+import { Toolbar } from '../features/toolbar/Toolbar';
+import { useLayout } from '../project/layout';
+import { useFirmware } from '../project/opening';
+import { useView } from '../project/view';
+import { useDialog } from '../ui/Dialog';
+import { EMBEDDED } from '../ui/embedding';
+import { ProblemBar } from '../ui/ProblemBar';
 import { Banners } from './Banners';
-import { useDialog } from './Dialog';
 import { Dialogs } from './Dialogs';
 import { DropTarget } from './DropTarget';
-import { EMBEDDED } from './embedding';
 import { Header } from './Header';
-import { ProblemBar } from './ProblemBar';
 import { QuestionDialog } from './QuestionDialog';
 import { ReplayBar } from './ReplayBar';
 import { AnalyserPanel, SidePanel } from './SidePanel';
 import { Splitter } from './Splitter';
-import { Toolbar } from './Toolbar';
 import { UndoNote } from './UndoNote';
 
-const DebuggerView = lazy(() => import('../debugger/DebuggerView'));
-const VariablesPanel = lazy(() => import('../debugger/VariablesPanel'));
+const DebuggerView = lazy(() => import('../features/debugger/DebuggerView'));
+const VariablesPanel = lazy(() => import('../features/debugger/VariablesPanel'));
 
 /** Only this renders again while a splitter is dragged. */
 function Sized({ className, children }: { className: string; children: ReactNode }): ReactElement {

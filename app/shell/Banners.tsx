@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import { Icon } from '../controls/Icon';
-import { update, useUpdate } from '../keeping/offline';
-import { useWorkerFault } from '../state/emulator';
-import { restartPage, saveProject, useKeeping } from '../state/keeping';
+import { useWorkerFault } from '../emulator/worker';
+import { restartPage, saveProject, useKeeping } from '../project/keeping';
+import { Icon } from '../ui/Icon';
+import { update, useUpdate } from './offline';
 
 function WorkerFault(): ReactElement | null {
   const { fault } = useWorkerFault();

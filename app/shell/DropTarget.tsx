@@ -1,8 +1,8 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { openDropped } from '../keeping/watch';
-import { isSourceName } from '../source/source-text';
-import { useFirmware } from '../state/firmware';
-import { useView } from '../state/view';
+import { useFirmware } from '../project/opening';
+import { isSourceName } from '../project/source-text';
+import { useView } from '../project/view';
+import { openDropped } from '../project/watch';
 
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes('Files') ?? false;
@@ -45,7 +45,7 @@ export function DropTarget(): ReactElement | null {
         .filter(({ isDirectory }) => isDirectory);
       if (files.length === 1 && folders.length === 0 && !isForDebugger(files[0]))
         void openDropped(files[0], event);
-      else void import('../state/dropping').then(({ takeDrop }) => takeDrop(files, folders));
+      else void import('./dropping').then(({ takeDrop }) => takeDrop(files, folders));
     });
     return () => listening.abort();
   }, []);

@@ -1,14 +1,14 @@
 import { type ReactElement, useEffect } from 'react';
-import { FileButton } from '../controls/FileButton';
-import { Icon } from '../controls/Icon';
-import { stopWatching } from '../keeping/watch';
-import { PALETTE_SHORTCUT } from '../palette/commands';
-import { shortcutText } from '../palette/shortcuts';
-import { useReady, useStatus } from '../state/emulator';
-import { openFile, useFirmware } from '../state/firmware';
-import { toggleTheme, useTheme } from '../state/theme';
-import { showDialog } from './Dialog';
-import { addressOfFullPage, EMBEDDED } from './embedding';
+import { useReady, useStatus } from '../emulator/worker';
+import { openFile, useFirmware } from '../project/opening';
+import { stopWatching } from '../project/watch';
+import { shortcutText } from '../ui/commands';
+import { showDialog } from '../ui/Dialog';
+import { addressOfFullPage, EMBEDDED } from '../ui/embedding';
+import { FileButton } from '../ui/FileButton';
+import { Icon } from '../ui/Icon';
+import { toggleTheme, useTheme } from '../ui/theme';
+import { PALETTE_SHORTCUT } from './commands';
 
 function FirmwareName(): ReactElement {
   const description = useFirmware(({ demo }) => demo?.description);

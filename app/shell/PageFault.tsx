@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from 'react';
-import { resetLayout } from '../state/layout';
-import { restartPage } from '../state/keeping';
+import { restartPage } from '../project/keeping';
+import { resetLayout } from '../project/layout';
 
 /** Without it, a part that fails to load or to draw would leave a blank page. */
 export class PageFault extends Component<{ children: ReactNode }, { error: Error | null }> {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useQuestion } from '../state/changes';
-import { Dialog } from './Dialog';
+import { useQuestion } from '../project/changes';
+import { Dialog } from '../ui/Dialog';
 
 /** Asks before a change that would destroy something. Cancel has the focus, as the person may still be typing. */
 export function QuestionDialog(): ReactElement | null {

@@ -1,8 +1,8 @@
 import { type ReactElement, useRef } from 'react';
-import { Icon } from '../controls/Icon';
-import { formatSeconds } from '../format';
-import { useFrame, useStatus } from '../state/emulator';
-import { cancelReplay, useFirmware } from '../state/firmware';
+import { useFrame, useStatus } from '../emulator/worker';
+import { cancelReplay, useFirmware } from '../project/opening';
+import { formatSeconds } from '../ui/format';
+import { Icon } from '../ui/Icon';
 
 function Progress({ end }: { end: number }): ReactElement {
   const bar = useRef<HTMLProgressElement>(null);

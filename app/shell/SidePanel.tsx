@@ -1,19 +1,19 @@
 import { lazy, type ReactElement, Suspense, useEffect } from 'react';
-import { AnalogPanel } from '../analog/AnalogPanel';
-import { Tabs } from '../controls/Tabs';
-import { Devices, hasCard } from '../devices/Devices';
-import { offerCommands } from '../palette/commands';
-import { Scopes } from '../scope/Scopes';
-import { useStatus } from '../state/emulator';
-import { useFirmware } from '../state/firmware';
-import { useKeptMain } from '../state/kept-sources';
-import { showView, useLayout } from '../state/layout';
+import { useStatus } from '../emulator/worker';
+import { AnalogPanel } from '../features/analog/AnalogPanel';
+import { Devices, hasCard } from '../features/devices/Devices';
+import { Scopes } from '../features/scope/Scopes';
+import { useKeptMain } from '../project/kept-sources';
+import { showView, useLayout } from '../project/layout';
+import { useFirmware } from '../project/opening';
+import { Tabs } from '../ui/Tabs';
+import { offerCommands } from './commands';
 
-export const AnalyserPanel = lazy(() => import('../analyser/AnalyserPanel'));
-const Oscilloscope = lazy(() => import('../scope/Oscilloscope'));
-const PinTable = lazy(() => import('../pins/PinTable'));
-const Source = lazy(async () => ({ default: (await import('../source/Source')).Source }));
-const WiringPanel = lazy(() => import('../wiring/WiringPanel'));
+export const AnalyserPanel = lazy(() => import('../features/analyser/AnalyserPanel'));
+const Oscilloscope = lazy(() => import('../features/scope/Oscilloscope'));
+const PinTable = lazy(() => import('../features/pins/PinTable'));
+const Source = lazy(async () => ({ default: (await import('../features/source/Source')).Source }));
+const WiringPanel = lazy(() => import('../features/wiring/WiringPanel'));
 
 const TABS = [
   { key: 'instruments', title: 'Instruments' },

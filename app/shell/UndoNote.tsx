@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { Icon } from '../controls/Icon';
-import { commands } from '../state/commands';
-import { useStatus } from '../state/emulator';
+import { useStatus } from '../emulator/worker';
+import { commands } from '../project/actions';
+import { Icon } from '../ui/Icon';
 
 /** Offers the way back from a change that took something away. It floats, so that no button moves under the pointer. */
 export function UndoNote(): ReactElement | null {

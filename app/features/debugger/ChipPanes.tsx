@@ -1,0 +1,121 @@
+// Modules, interrupts and clocks.
+import { type ReactElement, useState } from 'react';
+import type { ClockView } from '../../emulator/debug-session';
+import { withUnit } from '../../ui/format';
+import { useDebuggerSettings } from './settings';
+import { useLook } from './store';
+import { hex } from './text';
+import { HexSwitch, Values } from './Values';
+
+const FIRST_IRQ = 16;
+
+export function ModulesPane(): ReactElement {
+  const modules = useLook((desk) => desk.modules()) ?? [];
+  const name = useDebuggerSettings(({ module }) => module);
+  const gate = modules.find((module) => module.name === name)?.closedGate;
+  return (
+    <div className="pane">
+      <div className="bar">
+        <select
+          aria-label="Module"
+          value={name}
+          onChange={({ target }) => useDebuggerSettings.setState({ module: target.value })}
+        >
+          {modules.map((module) => (
+            <option key={module.name}>{module.name}</option>
+          ))}
+        </select>
+        <span className="hint">
+          {gate ? `Its clock is off: ${gate} is 0.` : 'Looking changes nothing. Click a value to change it.'}
+        </span>
+        <HexSwitch />
+      </div>
+      <div className="panel-body">
+        <Values key={name} label={`Registers of ${name}`} roots={{ kind: 'module', name }} />
+      </div>
+    </div>
+  );
+}
+
+export function InterruptsPane(): ReactElement {
+  const exceptions = useLook((desk) => desk.exceptions()) ?? [];
+  const [all, setAll] = useState(false);
+  const states = ['enabled', 'asserted', 'pending', 'active'] as const;
+  return (
+    <div className="pane">
+      <label className="bar">
+        <input type="checkbox" checked={all} onChange={({ target }) => setAll(target.checked)} />
+        Also those that are off and quiet
+      </label>
+      <div className="panel-body" tabIndex={0}>
+        <table className="figures" aria-label="The NVIC">
+          <thead>
+            <tr>
+              <th>Exception</th>
+              <th className="number">Vector</th>
+              <th className="number">IRQ</th>
+              <th className="number">Priority</th>
+              <th>State</th>
+              <th>Handler</th>
+            </tr>
+          </thead>
+          <tbody>
+            {exceptions
+              .filter((entry) => all || states.some((state) => entry[state]))
+              .map((entry) => (
+                <tr key={entry.exception}>
+                  <th scope="row">{entry.name}</th>
+                  <td className="number">{entry.exception}</td>
+                  <td className="number">{entry.exception >= FIRST_IRQ && entry.exception - FIRST_IRQ}</td>
+                  <td className="number">{entry.priority}</td>
+                  <td className={entry.active || entry.pending ? 'busy' : undefined}>
+                    {[...(entry.enabled ? [] : ['off']), ...states.filter((state) => entry[state])].join(
+                      ', ',
+                    )}
+                  </td>
+                  <td>{entry.handler.function ?? hex(entry.handler.address)}</td>
+                </tr>
+              ))}
+          </tbody>
+        </table>
+      </div>
+    </div>
+  );
+}
+
+function Branches({ clocks, source }: { clocks: ClockView[]; source?: string }): ReactElement | null {
+  const branches = clocks.filter(({ hz, from }) => hz > 0 && from?.name === source);
+  if (branches.length === 0) return null;
+  return (
+    <ul>
+      {branches.map(({ name, hz, from }) => (
+        <li key={name}>
+          {from && <span className="ratio">{from.ratio}</span>}
+          <span className="clock">
+            {name} <strong>{withUnit(hz, 'Hz', 5)}</strong>
+          </span>
+          <Branches clocks={clocks} source={name} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function ClocksPane(): ReactElement | null {
+  const tree = useLook((desk) => desk.clocks());
+  if (!tree) return null;
+  const stopped = tree.clocks.filter(({ hz }) => hz === 0).map(({ name }) => name);
+  return (
+    <div className="pane">
+      <p className="bar">
+        <span>
+          MCG mode <strong className="name">{tree.mode}</strong>
+        </span>
+        {stopped.length > 0 && <span className="hint">Stopped: {stopped.join(', ')}</span>}
+      </p>
+      <figure className="panel-body clock-tree" aria-label="Clock tree" tabIndex={0}>
+        <Branches clocks={tree.clocks} />
+      </figure>
+    </div>
+  );
+}

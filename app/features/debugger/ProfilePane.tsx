@@ -1,0 +1,96 @@
+import type { ReactElement } from 'react';
+import type { ProfileView } from '../../emulator/debug-session';
+import { debug, useLook } from './store';
+import { count, hex } from './text';
+
+function Interrupts({ interrupts }: ProfileView): ReactElement {
+  return (
+    <table className="figures" aria-label="Interrupts taken">
+      <thead>
+        <tr>
+          <th>Interrupt</th>
+          {['Count', 'Least latency', 'Mean', 'Most'].map((title) => (
+            <th key={title} className="number">
+              {title}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {interrupts.map(({ name, count: taken, latency }) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td className="number">{count(taken)}</td>
+            {(['least', 'mean', 'most'] as const).map((kind) => (
+              <td key={kind} className="number">
+                {latency ? `${count(latency[kind])} cycles` : '–'}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Functions({ functions, cycles: total }: ProfileView): ReactElement {
+  return (
+    <table className="figures" aria-label="Cycles by function">
+      <thead>
+        <tr>
+          <th>Function</th>
+          <th className="number">Cycles</th>
+          <th className="number">Share</th>
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        {functions.map(({ name, cycles }) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td className="number">{count(cycles)}</td>
+            <td className="number">{((100 * cycles) / (total || 1)).toFixed(1)} %</td>
+            <td className="share">
+              <i style={{ width: `${(100 * cycles) / (total || 1)}%` }} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function ProfilePane(): ReactElement | null {
+  const profile = useLook((desk) => desk.profile());
+  if (!profile) return null;
+  const { recording, samples, mainStack, interrupts } = profile;
+  return (
+    <div className="pane">
+      <div className="bar">
+        <button onClick={() => debug.setProfiling(!recording)}>
+          {recording ? 'Stop recording' : 'Record a profile'}
+        </button>
+        <span className="hint">
+          {mainStack
+            ? `The main stack has used at most ${count(mainStack.top - mainStack.lowest)} bytes, down to ${hex(mainStack.lowest)}.`
+            : 'The main stack has not been used.'}
+        </span>
+      </div>
+      {samples === 0 ? (
+        <p className="placeholder">
+          {recording ? 'Run the board' : 'Record while the board runs'}, to see where its cycles go and how
+          late its interrupts are.
+        </p>
+      ) : (
+        <div className="panel-body" tabIndex={0}>
+          {interrupts.length > 0 && <Interrupts {...profile} />}
+          <Functions {...profile} />
+          <p className="hint footnote">
+            Cycles are estimates from {count(samples)} samples, taken at jittered times about 100 µs apart.
+            Interrupts are counted exactly.
+          </p>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import { lazy, type ReactElement, Suspense } from 'react';
+import type { DeviceSpec } from '../../emulator/types';
+import { useStatus } from '../../emulator/worker';
+
+const Cards = lazy(() => import('./Cards'));
+
+/** The others are whole on the board, or among the analog inputs. */
+export function hasCard({ type }: DeviceSpec): boolean {
+  return !['led', 'button', 'slider', 'generator'].includes(type);
+}
+
+export function Devices(): ReactElement {
+  const devices = useStatus('devices').filter(hasCard);
+  return <Suspense>{devices.length > 0 && <Cards devices={devices} />}</Suspense>;
+}

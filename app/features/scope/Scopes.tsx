@@ -1,0 +1,76 @@
+import { type ReactElement, useRef } from 'react';
+import { LiveText } from '../../emulator/LiveText';
+import type { Frame, Trace } from '../../emulator/types';
+import { useFrame, useStatus } from '../../emulator/worker';
+import { commands } from '../../project/actions';
+import { sizeOf } from '../../ui/canvas';
+import { withUnit } from '../../ui/format';
+import { Icon } from '../../ui/Icon';
+import { drawTrace } from './draw-trace';
+
+function levelText({ kind, duty, minVolts, maxVolts }: Trace): string {
+  if (kind === 'logic') return `duty ${((duty ?? 0) * 100).toFixed(1)} %`;
+  return `${minVolts.toFixed(2)} to ${maxVolts.toFixed(2)} V`;
+}
+
+function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const drawn = useRef({ points: new Float32Array() as Float32Array, width: 0 });
+  useFrame(({ traces }) => {
+    const trace = traces.get(pin);
+    if (!trace || !canvas.current) return;
+    const [{ points }, { width }] = [drawn.current, sizeOf(canvas.current)];
+    const same =
+      points.length === trace.points.length && points.every((value, index) => value === trace.points[index]);
+    if (same && width === drawn.current.width) return;
+    drawn.current = { points: trace.points, width };
+    drawTrace(canvas.current, trace);
+  });
+  const of = (text: (trace: Trace) => string) => (frame: Frame) => {
+    const trace = frame.traces.get(pin);
+    return trace ? text(trace) : '';
+  };
+  return (
+    <figure className="scope" aria-label={`Scope on ${pin}`}>
+      <div className="scope-head">
+        <strong>{pin}</strong> <span>{source}</span>
+        <button
+          className="quiet"
+          aria-label={`Remove the scope on ${pin}`}
+          onClick={() => commands.setScope(pin, false)}
+        >
+          <Icon name="close" />
+        </button>
+      </div>
+      <canvas ref={canvas} role="img" aria-label={`Waveform of ${pin}`} />
+      <div className="scope-foot">
+        <LiveText text={of(({ hz }) => (hz === null ? 'no period' : withUnit(hz, 'Hz')))} />{' '}
+        <LiveText text={of(levelText)} />{' '}
+        <LiveText className="base" text={of(({ span }) => `${withUnit(span / 10, 's')}/div`)} />
+      </div>
+    </figure>
+  );
+}
+
+export function Scopes(): ReactElement {
+  const [scopes, pins, devices] = [useStatus('scopes'), useStatus('pins'), useStatus('devices')];
+  if (scopes.length === 0) {
+    return (
+      <p className="placeholder">
+        A scope appears here for each PWM or DAC output. Or pick any pin, and press Scope.
+      </p>
+    );
+  }
+  const sourceOf = (pin: string): string => {
+    if (devices.some((device) => device.type === 'generator' && device.pins.pin === pin)) return 'generator';
+    const source = pins.find(({ name }) => name === pin)?.function ?? pin;
+    return source === pin ? '' : source;
+  };
+  return (
+    <div className="scopes">
+      {scopes.map((pin) => (
+        <Scope key={pin} pin={pin} source={sourceOf(pin)} />
+      ))}
+    </div>
+  );
+}

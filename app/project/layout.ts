@@ -1,0 +1,68 @@
+// The sizes of the panels, and the view that is shown.
+import { create } from 'zustand';
+import { EMBEDDED } from '../ui/embedding';
+
+const STORAGE_KEY = 'k10board.layout';
+const LAYOUT_VERSION = 1;
+const MAX_VIEW_LENGTH = 40;
+export const SHARE_RANGE = { min: 15, max: 85 };
+
+export interface Layout {
+  /** Percent of the width. Null leaves it to the style sheet. */
+  board: number | null;
+  /** Percent of the side's height. */
+  terminal: number | null;
+  view: string;
+}
+
+const INITIAL: Layout = { board: null, terminal: null, view: 'instruments' };
+
+export const useLayout = create<Layout>(() => INITIAL);
+
+function share(value: unknown): number | null {
+  return typeof value === 'number' ? Math.min(Math.max(value, SHARE_RANGE.min), SHARE_RANGE.max) : null;
+}
+
+/** A layout that cannot be read is passed over. */
+export function adoptLayout(text: string): void {
+  try {
+    const { version, board, terminal, view } = JSON.parse(text);
+    if (version !== LAYOUT_VERSION) return;
+    const known = typeof view === 'string' ? view.slice(0, MAX_VIEW_LENGTH) : INITIAL.view;
+    useLayout.setState({ board: share(board), terminal: share(terminal), view: known });
+  } catch {
+    return;
+  }
+}
+
+function layoutText(): string {
+  return JSON.stringify({ version: LAYOUT_VERSION, ...useLayout.getState() });
+}
+
+export function layoutFile(): Uint8Array {
+  return new TextEncoder().encode(layoutText());
+}
+
+export function resize(panel: 'board' | 'terminal', percent: number | null): void {
+  useLayout.setState({ [panel]: share(percent) });
+}
+
+export function showView(view: string): void {
+  useLayout.setState({ view: view.slice(0, MAX_VIEW_LENGTH) });
+}
+
+export function resetLayout(): void {
+  useLayout.setState(INITIAL);
+}
+
+/** With storage blocked, a layout lasts for this visit. */
+function withStorage(work: () => void): void {
+  try {
+    if (!EMBEDDED) work();
+  } catch {
+    return;
+  }
+}
+
+withStorage(() => adoptLayout(localStorage.getItem(STORAGE_KEY) ?? ''));
+useLayout.subscribe(() => withStorage(() => localStorage.setItem(STORAGE_KEY, layoutText())));

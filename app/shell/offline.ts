@@ -1,0 +1,33 @@
+// The service worker, which keeps all of the page's files for use offline.
+import { create } from 'zustand';
+import { startUpEnded } from '../emulator/start-up';
+import { restartPage } from '../project/keeping';
+import { EMBEDDED } from '../ui/embedding';
+
+/** A later release of the page has been downloaded. */
+export const useUpdate = create<{ ready: boolean }>(() => ({ ready: false }));
+
+async function register(): Promise<void> {
+  const registration = await navigator.serviceWorker.register('sw.js');
+  // The offer stands when another tab has taken the release: this one still runs the old.
+  const offer = (): void => {
+    if (registration.active && registration.waiting) useUpdate.setState({ ready: true });
+  };
+  const follow = (): void => registration.installing?.addEventListener('statechange', offer);
+  registration.addEventListener('updatefound', follow);
+  follow();
+  offer();
+}
+
+/** Where it is refused, the page works as before, online. */
+export function prepareOffline(): void {
+  if (EMBEDDED || !import.meta.env.PROD) return;
+  startUpEnded.then(register).catch(() => {});
+}
+
+export async function update(): Promise<void> {
+  const waiting = (await navigator.serviceWorker.getRegistration())?.waiting;
+  if (!waiting) return restartPage();
+  waiting.addEventListener('statechange', () => waiting.state === 'activated' && void restartPage());
+  waiting.postMessage({ type: 'SKIP_WAITING' });
+}
