@@ -1,7 +1,10 @@
 /** The keys and indices that lead to a value in a wiring. */
 export type DataPath = readonly (string | number)[];
 
-/** A name, value or wiring that the board cannot use. The message is one line for the user. */
+/**
+ * Something that a person gave cannot be used: a name, a value, an option, an expression, a link or a file other than
+ * firmware. The message is one line for them.
+ */
 export class BoardError extends Error {
   override name = 'BoardError';
 

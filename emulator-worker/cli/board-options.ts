@@ -6,7 +6,7 @@ import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../formats/board-file/read'
 import type { Remark } from '../formats/yaml/read';
 import { formatHz, hex } from '../kernel';
 import { readLimited } from './files';
-import { tell, UsageError } from './messages';
+import { tell } from './messages';
 import { type Arguments, parseCrystal, parsePinSetting } from './options';
 
 export const BOARD_OPTIONS = [
@@ -27,7 +27,7 @@ export function readWiring(path: string, remark: Remark): Wiring {
   try {
     return readBoardFile(bytes, (message) => remark(`${path}: ${message}`));
   } catch (error) {
-    throw error instanceof BoardError ? new UsageError(`${path}: ${error.message}`) : error;
+    throw error instanceof BoardError ? new BoardError(`${path}: ${error.message}`) : error;
   }
 }
 
@@ -53,7 +53,7 @@ export function makeBoard(firmwarePath: string, values: BoardValues): Board {
     for (const { pin, value, seconds } of settings) board.setPin(pin, value, seconds);
     return board;
   } catch (error) {
-    throw error instanceof FirmwareError ? new UsageError(`${firmwarePath}: ${error.message}`) : error;
+    throw error instanceof FirmwareError ? new BoardError(`${firmwarePath}: ${error.message}`) : error;
   }
 }
 

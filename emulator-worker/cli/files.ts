@@ -1,13 +1,14 @@
 import { closeSync, fstatSync, openSync, readlinkSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { systemCause, UsageError } from './messages';
+import { BoardError } from '../board';
+import { systemCause } from './messages';
 
 const CHUNK_BYTES = 1024 * 1024;
 const MAX_LINKS = 40;
 
 /** Stops reading past `limit`, so that a huge file or an endless device is refused quickly. */
 export function readLimited(path: string, limit: number, kind: string): Uint8Array {
-  const tooBig = new UsageError(
+  const tooBig = new BoardError(
     `${path}: The file is too big: the limit for ${kind} is ${limit / 2 ** 20} MiB.`,
   );
   let file: number | undefined;
@@ -22,7 +23,7 @@ export function readLimited(path: string, limit: number, kind: string): Uint8Arr
     }
     return new Uint8Array(Buffer.concat(chunks));
   } catch (error) {
-    throw error === tooBig ? error : new UsageError(`Cannot read ${path}: ${systemCause(error)}.`);
+    throw error === tooBig ? error : new BoardError(`Cannot read ${path}: ${systemCause(error)}.`);
   } finally {
     if (file !== undefined) closeSync(file);
   }

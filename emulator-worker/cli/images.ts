@@ -1,8 +1,8 @@
 // --image and --save-image: the contents of cards and other memories, as files.
-import type { Board } from '../board';
+import { type Board, BoardError } from '../board';
 import { matchName } from '../board/names';
 import { isSameFile, readLimited } from './files';
-import { tell, UsageError } from './messages';
+import { tell } from './messages';
 import { OutputFile } from './output-file';
 import { refuseLikelyInput, refuseSharedFiles, type Roles } from './overwriting';
 
@@ -20,9 +20,9 @@ function parseImages(board: Board, option: ImageOption, texts: readonly string[]
   for (const text of texts) {
     const [, device, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
     if (device === undefined)
-      throw new UsageError(`--${option} takes DEVICE=FILE, such as card=files.img, not "${text}".`);
+      throw new BoardError(`--${option} takes DEVICE=FILE, such as card=files.img, not "${text}".`);
     const id = matchName(device, memories, 'memory device');
-    if (paths.has(id)) throw new UsageError(`--${option} names ${id} twice.`);
+    if (paths.has(id)) throw new BoardError(`--${option} names ${id} twice.`);
     paths.set(id, path);
   }
   return paths;
@@ -34,7 +34,7 @@ function loadImage(board: Board, id: string, path: string): void {
     board.setContents(id, image);
   } catch (error) {
     throw error instanceof RangeError
-      ? new UsageError(`${path} does not fit ${id}. ${error.message}`)
+      ? new BoardError(`${path} does not fit ${id}. ${error.message}`)
       : error;
   }
   const size = board.contents(id)?.read().length ?? 0;

@@ -1,5 +1,6 @@
 import type { Server } from 'node:net';
-import { systemCause, UsageError } from './messages';
+import { BoardError } from '../board';
+import { systemCause } from './messages';
 
 export const HOST = '127.0.0.1';
 
@@ -11,7 +12,7 @@ export function listen(server: Server, port: number): Promise<void> {
         error.code === 'EADDRINUSE'
           ? `Port ${port} is taken. Give another with --port, or --port 0 for any free one.`
           : `Cannot listen on port ${port}: ${systemCause(error)}.`;
-      reject(new UsageError(message));
+      reject(new BoardError(message));
     });
     server.listen(port, HOST, resolve);
   });

@@ -1,7 +1,7 @@
 import { version } from '../../package.json';
 import { BoardError } from '../board';
 import { help } from './help';
-import { standardStream, tell, UsageError } from './messages';
+import { standardStream, tell } from './messages';
 import { runCommand } from './run';
 import { serveCommand } from './serve';
 
@@ -28,11 +28,11 @@ async function main(args: string[]): Promise<number> {
   const command = COMMANDS.get(name);
   if (command) return command(rest);
   const cause = name === undefined ? 'A command is needed' : `Unknown command "${name}"`;
-  throw new UsageError(`${cause}. The commands are ${[...COMMANDS.keys()].join(', ')}; see k10board --help.`);
+  throw new BoardError(`${cause}. The commands are ${[...COMMANDS.keys()].join(', ')}; see k10board --help.`);
 }
 
 function explain(error: unknown): number {
-  if (error instanceof UsageError || error instanceof BoardError) {
+  if (error instanceof BoardError) {
     tell(error.message);
     return USAGE_STATUS;
   }

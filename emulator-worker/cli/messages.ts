@@ -1,8 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
 
-/** A wrong call, or a file that cannot be used. The command prints the message and exits with status 2. */
-export class UsageError extends Error {}
-
 /** Control characters, line separators, and the marks that reorder text. */
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 

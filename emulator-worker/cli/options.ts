@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
-import type { PinValue } from '../board';
+import { BoardError, type PinValue } from '../board';
 import { nearestName } from '../board/names';
 import { readCrystal, readPinValue, readTime, readUart } from '../board/quantities';
 import type { CrystalSetting } from '../chip/system';
-import { tell, UsageError } from './messages';
+import { tell } from './messages';
 
 export interface Arguments<Name extends string> {
   readonly positionals: readonly string[];
@@ -25,13 +25,13 @@ export function readArguments<Name extends string>(args: string[], names: readon
     if (token.kind !== 'option') continue;
     const name = names.find((known) => known === token.name);
     if (!name)
-      throw new UsageError(
+      throw new BoardError(
         `Unknown option ${token.rawName}. The nearest is --${nearestName(token.name, names)}.`,
       );
     if (SWITCHES.includes(name)) {
-      if (token.value !== undefined) throw new UsageError(`--${name} takes no value.`);
+      if (token.value !== undefined) throw new BoardError(`--${name} takes no value.`);
     } else if (!token.value || (!token.inlineValue && token.value.startsWith('--')))
-      throw new UsageError(`--${name} needs a value.`);
+      throw new BoardError(`--${name} needs a value.`);
     values[name].push(token.value ?? '');
   }
   return { positionals, values };
@@ -50,30 +50,30 @@ export function tellOfRepeats(values: Readonly<Record<string, readonly string[]>
 export function parseTime(text: string, option: string): bigint {
   const time = readTime(text);
   if (time !== undefined) return time;
-  throw new UsageError(`${option} takes a time with its unit, such as 2s, 150ms or 20us, not "${text}".`);
+  throw new BoardError(`${option} takes a time with its unit, such as 2s, 150ms or 20us, not "${text}".`);
 }
 
 export function parseCrystal(text: string): CrystalSetting {
   const crystal = readCrystal(text);
   if (crystal !== undefined) return crystal;
-  throw new UsageError(`--crystal takes a frequency such as 8MHz or 32.768kHz, none or auto, not "${text}".`);
+  throw new BoardError(`--crystal takes a frequency such as 8MHz or 32.768kHz, none or auto, not "${text}".`);
 }
 
 export function parseUart(text: string): number {
   const number = readUart(text);
-  if (number === undefined) throw new UsageError(`--uart takes a number from 0 to 5, not "${text}".`);
+  if (number === undefined) throw new BoardError(`--uart takes a number from 0 to 5, not "${text}".`);
   return number;
 }
 
 export function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new UsageError(`--port takes a number from 0 to 65535, not "${text}".`);
+  throw new BoardError(`--port takes a number from 0 to 65535, not "${text}".`);
 }
 
 function parsePinValue(text: string): PinValue {
   const value = readPinValue(text);
   if (value !== undefined) return value;
-  throw new UsageError(`--set takes 0, 1, z or a voltage such as 1.65V, not "${text}".`);
+  throw new BoardError(`--set takes 0, 1, z or a voltage such as 1.65V, not "${text}".`);
 }
 
 export interface PinSetting {
@@ -85,6 +85,6 @@ export interface PinSetting {
 export function parsePinSetting(text: string): PinSetting {
   const [, pin, value, time = '0'] = /^([^=]+)=([^@]*)(?:@(.*))?$/s.exec(text) ?? [];
   if (pin === undefined)
-    throw new UsageError(`--set takes PIN=VALUE or PIN=VALUE@TIME, such as PTE1=0@20ms, not "${text}".`);
+    throw new BoardError(`--set takes PIN=VALUE or PIN=VALUE@TIME, such as PTE1=0@20ms, not "${text}".`);
   return { pin, value: parsePinValue(value), seconds: Number(parseTime(time, '--set')) / 1e12 };
 }

@@ -14,8 +14,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { BoardError } from '../board';
 import { identity, linkTarget } from './files';
-import { systemCause, tell, UsageError } from './messages';
+import { systemCause, tell } from './messages';
 
 const STANDARD_OUTPUTS = [1, 2];
 /** Names of files that some process has open, which a new file could not stand in for. */
@@ -43,7 +44,7 @@ export class OutputFile {
   /** Null if it is written directly. */
   private draft: string | null = null;
   private file: number | undefined;
-  private failure: UsageError | undefined;
+  private failure: BoardError | undefined;
 
   constructor(private readonly path: string) {
     this.target = linkTarget(path);
@@ -125,7 +126,7 @@ export class OutputFile {
       action();
     } catch (error) {
       if (this.draft !== null) discard(this.draft);
-      throw (this.failure = new UsageError(`Cannot write ${this.path}: ${systemCause(error)}.`));
+      throw (this.failure = new BoardError(`Cannot write ${this.path}: ${systemCause(error)}.`));
     }
   }
 }

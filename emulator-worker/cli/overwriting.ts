@@ -1,7 +1,7 @@
 // No output may land on an input.
 import { closeSync, openSync, readSync } from 'node:fs';
+import { BoardError } from '../board';
 import { identity } from './files';
-import { UsageError } from './messages';
 
 /** Paths by what they are for, such as `the report`. A number is a file descriptor. */
 export type Roles = readonly (readonly [role: string, path: string | number | undefined])[];
@@ -37,7 +37,7 @@ function kindOfInput(path: string): string | null {
 export function refuseLikelyInput(role: string, path: string): void {
   const kind = kindOfInput(path);
   if (kind)
-    throw new UsageError(`${path} holds ${kind}, which ${role} would replace. Give that another name.`);
+    throw new BoardError(`${path} holds ${kind}, which ${role} would replace. Give that another name.`);
 }
 
 /** Refuses an output that is also an input, or another output. */
@@ -47,7 +47,7 @@ export function refuseSharedFiles(outputs: Roles, inputs: Roles): void {
     const file = path === undefined ? null : identity(path);
     if (path === undefined || file === null) continue;
     const first = written.get(file);
-    if (first) throw new UsageError(`${first.path} is both ${first.role} and ${role}.`);
+    if (first) throw new BoardError(`${first.path} is both ${first.role} and ${role}.`);
     if (index < outputs.length) written.set(file, { role, path });
   }
 }

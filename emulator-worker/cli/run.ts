@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Board } from '../board';
+import { type Board, BoardError } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { matchCodes, watchCodes } from '../board/fail-on';
 import { VcdRecorder } from '../instruments/vcd';
@@ -7,7 +7,7 @@ import { MILLISECOND } from '../kernel';
 import { BOARD_OPTIONS, makeBoard, narrate } from './board-options';
 import { attachImages, IMAGE_OPTIONS } from './images';
 import { Interruption } from './interruption';
-import { tell, UsageError } from './messages';
+import { tell } from './messages';
 import { type Arguments, parseTime, parseUart, readArguments, tellOfRepeats } from './options';
 import { OutputFile } from './output-file';
 import { refuseOverwriting, type Roles } from './overwriting';
@@ -59,7 +59,7 @@ function doAll(actions: readonly (() => void)[], errors: unknown[]): void {
     }
   }
   for (const error of errors.slice(1))
-    if (error instanceof UsageError && error !== errors[0]) tell(error.message);
+    if (error instanceof BoardError && error !== errors[0]) tell(error.message);
   if (errors.length > 0) throw errors[0];
 }
 
@@ -104,9 +104,9 @@ export async function runBoard(
 ): Promise<number> {
   const [firmwarePath, extra] = positionals;
   if (firmwarePath === undefined)
-    throw new UsageError(`${command} needs a firmware file: k10board ${command} FIRMWARE.`);
+    throw new BoardError(`${command} needs a firmware file: k10board ${command} FIRMWARE.`);
   if (extra !== undefined)
-    throw new UsageError(`${command} takes one firmware file, but ${extra} follows ${firmwarePath}.`);
+    throw new BoardError(`${command} takes one firmware file, but ${extra} follows ${firmwarePath}.`);
   const end = values.for.map((text) => parseTime(text, '--for')).at(-1);
   const uart = values.uart.map(parseUart).at(-1);
   const [reportPath, vcdPath, itmPath] = [values.report.at(-1), values.vcd.at(-1), values.itm.at(-1)];

@@ -7,7 +7,7 @@ import type { Scenario } from '../formats/scenario/steps';
 import { MAX_YAML_BYTES, type Remark } from '../formats/yaml/read';
 import type { ScenarioFiles } from '../scenario/session';
 import { identity, isSameFile, readLimited } from './files';
-import { systemCause, UsageError } from './messages';
+import { systemCause } from './messages';
 import { OutputFile } from './output-file';
 
 const MAX_PICTURE_BYTES = 16 * 2 ** 20;
@@ -51,7 +51,7 @@ export function filesBeside(scenarioPath: string, inputs: ReadonlySet<string | n
       return action(beside(scenarioPath, given));
     } catch (error) {
       throw new BoardError(
-        error instanceof UsageError ? error.message : `Cannot write ${given}: ${systemCause(error)}.`,
+        error instanceof BoardError ? error.message : `Cannot write ${given}: ${systemCause(error)}.`,
       );
     }
   };
@@ -60,7 +60,7 @@ export function filesBeside(scenarioPath: string, inputs: ReadonlySet<string | n
     write: (given, bytes) =>
       attempt(given, (path) => {
         if (identity(path) !== null && inputs.has(identity(path)))
-          throw new UsageError(`${path} is both a screenshot and an input of a scenario.`);
+          throw new BoardError(`${path} is both a screenshot and an input of a scenario.`);
         mkdirSync(dirname(path), { recursive: true });
         new OutputFile(path).finish(bytes);
       }),

@@ -4,8 +4,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { BoardError } from '../board';
 import { HOST, listen } from './listen';
-import { standardStream, UsageError } from './messages';
+import { standardStream } from './messages';
 import { parsePort, readArguments, tellOfRepeats } from './options';
 
 export const DEFAULT_PORT = 8010;
@@ -60,11 +61,11 @@ async function answer(root: string, request: IncomingMessage, response: ServerRe
 /** Serves the folder `page` beside the built command, until Ctrl-C. */
 export async function serveCommand(args: string[]): Promise<number> {
   const { positionals, values } = readArguments(args, ['port']);
-  if (positionals.length > 0) throw new UsageError(`serve takes only --port, not ${positionals[0]}.`);
+  if (positionals.length > 0) throw new BoardError(`serve takes only --port, not ${positionals[0]}.`);
   const port = values.port.map(parsePort).at(-1) ?? DEFAULT_PORT;
   const folder = fileURLToPath(new URL(/* @vite-ignore */ 'page', import.meta.url));
   if (!existsSync(join(folder, 'index.html')))
-    throw new UsageError('The page is not built. Run "npm run build" first.');
+    throw new BoardError('The page is not built. Run "npm run build" first.');
   const root = realpathSync(folder);
   const server = createServer((request, response) => void answer(root, request, response));
   await listen(server, port);

@@ -1,4 +1,5 @@
-import { standardStream, systemCause, UsageError } from './messages';
+import { BoardError } from '../board';
+import { standardStream, systemCause } from './messages';
 
 const FULL_BYTES = 64 * 1024;
 
@@ -29,7 +30,7 @@ export class StandardOutput {
     if (!error) return;
     this.closed = true;
     if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') {
-      throw new UsageError(`Cannot write to standard output: ${systemCause(error)}.`);
+      throw new BoardError(`Cannot write to standard output: ${systemCause(error)}.`);
     }
   }
 }

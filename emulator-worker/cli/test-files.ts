@@ -1,10 +1,11 @@
 // Which scenarios a call of `k10board test` runs.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { BoardError } from '../board';
 import { looksLikeScenario } from '../formats/scenario/read';
 import { MAX_YAML_BYTES } from '../formats/yaml/read';
 import { readLimited } from './files';
-import { systemCause, UsageError } from './messages';
+import { systemCause } from './messages';
 
 /** A file that cannot be read is taken, so that it is reported and not passed over. */
 function isScenario(path: string, name: string): boolean {
@@ -30,12 +31,12 @@ function scenariosAt(path: string): string[] {
   try {
     found = statSync(path).isDirectory() ? scenariosIn(path) : [path];
   } catch (error) {
-    throw new UsageError(
+    throw new BoardError(
       `Cannot read ${(error as NodeJS.ErrnoException).path ?? path}: ${systemCause(error)}.`,
     );
   }
   if (found.length === 0)
-    throw new UsageError(`${path} holds no scenario: no .yaml file there has firmware or steps.`);
+    throw new BoardError(`${path} holds no scenario: no .yaml file there has firmware or steps.`);
   return found;
 }
 
@@ -58,5 +59,5 @@ export function findScenarios(paths: readonly string[]): string[] {
 export function parseShard(text: string): (index: number) => boolean {
   const [, shard, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text.trim()) ?? []).map(Number);
   if (shard >= 1 && shard <= count) return (index) => index % count === shard - 1;
-  throw new UsageError(`--shard takes a number from 1 and the count, such as 2/8, not "${text}".`);
+  throw new BoardError(`--shard takes a number from 1 and the count, such as 2/8, not "${text}".`);
 }

@@ -4,7 +4,6 @@ import { Board, BoardError } from '../board';
 import { type CodeOrAny, optionsToRaise } from '../board/fail-on';
 import type { EngineName } from '../cpu';
 import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
-import { LinkError } from '../formats/link/envelope';
 import { momentLink } from '../formats/link/link';
 import { expectedCodes, type Scenario, type Step } from '../formats/scenario/steps';
 import { stepText } from '../formats/scenario/write';
@@ -14,7 +13,6 @@ import { type Coverage, recordCoverage } from '../scenario/coverage';
 import { boardOptionsOf, type Failure, runScenario } from '../scenario/run';
 import { readWiring } from './board-options';
 import { readLimited } from './files';
-import { UsageError } from './messages';
 import { beside, filesBeside, loadScenario } from './scenario-files';
 
 export interface Job {
@@ -63,7 +61,7 @@ function makeBoard({ path, engine, standAlone, failOn }: Job, scenario: Scenario
       engine,
     });
   } catch (error) {
-    throw error instanceof FirmwareError ? new UsageError(`${firmwarePath}: ${error.message}`) : error;
+    throw error instanceof FirmwareError ? new BoardError(`${firmwarePath}: ${error.message}`) : error;
   }
 }
 
@@ -80,7 +78,7 @@ function linkTo(board: Board, pageUrl: string, name: string): string {
   try {
     return momentLink(board, pageUrl, { name });
   } catch (error) {
-    if (error instanceof LinkError) return `none. ${error.message}`;
+    if (error instanceof BoardError) return `none. ${error.message}`;
     throw error;
   }
 }
@@ -120,7 +118,7 @@ export function runJob(job: Job): Result {
     const failure = runScenario(board, forbidding(scenario, job.failOn), filesBeside(path, job.inputs));
     return result({ coverage, failure: failure ? report(job, scenario, board, failure) : undefined });
   } catch (error) {
-    if (!(error instanceof BoardError || error instanceof UsageError)) throw error;
+    if (!(error instanceof BoardError)) throw error;
     return result({
       error: error.message.startsWith(`${path}: `) ? error.message : `${path}: ${error.message}`,
     });

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { type MessagePort, parentPort, Worker } from 'node:worker_threads';
-import { ENGINE_NAMES } from '../board';
+import { BoardError, ENGINE_NAMES } from '../board';
 import { matchCodes } from '../board/fail-on';
 import { matchName } from '../board/names';
 import { addCoverage, type Coverage, toLcov } from '../scenario/coverage';
 import { identity } from './files';
 import { Interruption } from './interruption';
 import { HOST } from './listen';
-import { standardStream, tell, UsageError } from './messages';
+import { standardStream, tell } from './messages';
 import { readArguments, tellOfRepeats } from './options';
 import { OutputFile } from './output-file';
 import { headOf, refuseOverwriting } from './overwriting';
@@ -32,12 +32,12 @@ const [FAILED_STATUS, UNUSABLE_STATUS] = [1, 2];
 
 function parseJobs(text: string): number {
   if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
-  throw new UsageError(`--jobs takes a number from 1 to 999, not "${text}".`);
+  throw new BoardError(`--jobs takes a number from 1 to 999, not "${text}".`);
 }
 
 function parsePageUrl(text: string): string {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text).href;
-  throw new UsageError(`--page-url takes the address of the page, from http:// or https://, not "${text}".`);
+  throw new BoardError(`--page-url takes the address of the page, from http:// or https://, not "${text}".`);
 }
 
 /** Stands for a result that is not there. It is an error, so that a stopped run never reads as a pass. */
@@ -50,7 +50,7 @@ function findOrRetract(paths: readonly string[], junitPath: string | undefined):
   try {
     return findScenarios(paths);
   } catch (error) {
-    if (error instanceof UsageError && junitPath !== undefined && headOf(junitPath).includes('<testsuites'))
+    if (error instanceof BoardError && junitPath !== undefined && headOf(junitPath).includes('<testsuites'))
       new OutputFile(junitPath).finish(toJUnit([unfinished(paths.join(' '), error.message)], 0));
     throw error;
   }
@@ -91,7 +91,7 @@ export async function testCommand(args: string[]): Promise<number> {
   const started = performance.now();
   const { positionals, values } = readArguments(args, TEST_OPTIONS);
   if (positionals.length === 0)
-    throw new UsageError('test needs a scenario file or a folder: k10board test SCENARIO...');
+    throw new BoardError('test needs a scenario file or a folder: k10board test SCENARIO...');
   const inShard = parseShard(values.shard.at(-1) ?? '1/1');
   const threads = values.jobs.map(parseJobs).at(-1) ?? availableParallelism();
   const [junitPath, coveragePath] = [values.junit.at(-1), values.coverage.at(-1)];

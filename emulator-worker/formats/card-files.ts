@@ -1,8 +1,6 @@
 // The files on a card's image: FAT12, FAT16 or FAT32, with or without a partition table.
 import type * as FatFs from 'js-fatfs';
-
-/** Its message names the cause, for the user. */
-export class CardFileError extends Error {}
+import { BoardError } from '../board';
 
 export interface CardFile {
   /** From the top folder, with `/` between its parts. */
@@ -69,7 +67,7 @@ async function mount(image: Uint8Array, task: string): Promise<Volume> {
   const library = await import('js-fatfs');
   const fs = await library.create({ diskio: diskOf(library, image), codepage: CODE_PAGE });
   const check = (result: number): void => {
-    if (result !== library.FR_OK) throw new CardFileError(`Cannot ${task}: ${causeOf(library, result)}.`);
+    if (result !== library.FR_OK) throw new BoardError(`Cannot ${task}: ${causeOf(library, result)}.`);
   };
   check(fs.f_mount(fs.malloc(library.sizeof_FATFS), '', 1));
   return { library, fs, check };
@@ -77,10 +75,10 @@ async function mount(image: Uint8Array, task: string): Promise<Volume> {
 
 function mountFor(image: Uint8Array, verb: string, path: string): Promise<Volume> {
   if (path.length > MAX_PATH_LENGTH)
-    throw new CardFileError(`The limit for a path on a card is ${MAX_PATH_LENGTH} characters.`);
+    throw new BoardError(`The limit for a path on a card is ${MAX_PATH_LENGTH} characters.`);
   const task = `${verb} ${JSON.stringify(path)}`;
   // FatFs would take either for the end of the name, or for a drive.
-  if (/[:\p{Cc}]/u.test(path)) throw new CardFileError(`Cannot ${task}: FAT does not allow that name.`);
+  if (/[:\p{Cc}]/u.test(path)) throw new BoardError(`Cannot ${task}: FAT does not allow that name.`);
   return mount(image, task);
 }
 
@@ -97,7 +95,7 @@ export async function listCardFiles(image: Uint8Array): Promise<CardFile[]> {
       const path = prefix + fs.FILINFO_fname(entry);
       if (path === prefix) break;
       if (files.length + prefixes.length > MAX_LISTED_ENTRIES)
-        throw new CardFileError(`The limit for a card's list is ${MAX_LISTED_ENTRIES} files and folders.`);
+        throw new BoardError(`The limit for a card's list is ${MAX_LISTED_ENTRIES} files and folders.`);
       if (fs.FILINFO_fattrib(entry) & library.AM_DIR) prefixes.push(`${path}/`);
       else files.push({ path, bytes: fs.FILINFO_fsize(entry) >>> 0 });
     }
@@ -135,7 +133,7 @@ export async function addCardFile(image: Uint8Array, path: string, bytes: Uint8A
     fs.HEAPU8.set(chunk, buffer);
     check(fs.f_write(file, buffer, chunk.length, count));
     if (fs.getValue(count, 'i32') < chunk.length)
-      throw new CardFileError(
+      throw new BoardError(
         `Cannot add ${JSON.stringify(path)}: the card has no room for ${bytes.length} bytes.`,
       );
   }
@@ -149,7 +147,7 @@ export async function removeCardFile(image: Uint8Array, path: string): Promise<U
   const { library, fs, check } = await mountFor(changed, 'remove', path);
   const result = fs.f_unlink(path);
   if (result === library.FR_DENIED)
-    throw new CardFileError(
+    throw new BoardError(
       `Cannot remove ${JSON.stringify(path)}: it is read-only, or a folder that is not empty.`,
     );
   check(result);

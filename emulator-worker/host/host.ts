@@ -84,19 +84,14 @@ export class Host extends BoardRunner {
   }
 
   /** The board waits for `start`. */
-  async openLink(fragment: string): Promise<Opened<PageSettings & { holdsMoment: boolean }>> {
-    try {
-      return await this.open(import('../formats/link/link'), ({ decodeLink }) => {
-        const shared = decodeLink(fragment);
-        const { contents = [], moment, instruments, view } = shared;
-        const bench = this.build(shared, (board) => contents.forEach((input) => applyChecked(board, input)));
-        this.installAnother(bench, moment);
-        return { instruments, view, holdsMoment: moment !== undefined };
-      });
-    } catch (error) {
-      if (error instanceof Error && error.name === 'LinkError') throw error;
-      throw new Error(`The link cannot be used. ${messageOf(error)}`, { cause: error });
-    }
+  openLink(fragment: string): Promise<Opened<PageSettings & { holdsMoment: boolean }>> {
+    return this.open(import('../formats/link/link'), ({ decodeLink }) => {
+      const shared = decodeLink(fragment);
+      const { contents = [], moment, instruments, view } = shared;
+      const bench = this.build(shared, (board) => contents.forEach((input) => applyChecked(board, input)));
+      this.installAnother(bench, moment);
+      return { instruments, view, holdsMoment: moment !== undefined };
+    });
   }
 
   /** If it cannot be fetched, a board that needs none of it runs all the same. */

@@ -1,10 +1,10 @@
-import type { Board } from '../board';
+import { type Board, BoardError } from '../board';
 import { evaluate } from '../debug/inspect/expression';
 import { formatValue } from '../debug/inspect/format';
 import { Names } from '../debug/inspect/names';
 import { Target } from '../debug/inspect/target';
 import { unwind } from '../debug/inspect/unwind';
-import { ExpressionError, isScalar, readScalar, throughReference } from '../debug/inspect/value';
+import { isScalar, readScalar, throughReference } from '../debug/inspect/value';
 import type { Variable } from '../firmware/dwarf';
 import type { Reading } from './compare';
 
@@ -28,7 +28,7 @@ export function variableReader(board: Board): (expression: string) => Reading | 
       const string = value.type.target?.().kind === 'char' ? /"(.*)"$/s.exec(text)?.[1] : undefined;
       return { text, number, string, single: value.type.kind === 'float' && value.type.size === 4 };
     } catch (error) {
-      if (error instanceof ExpressionError) return error.message;
+      if (error instanceof BoardError) return error.message;
       throw error;
     }
   };

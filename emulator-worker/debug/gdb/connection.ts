@@ -11,7 +11,6 @@ import {
   opensLikeGdb,
   PacketReader,
   type Received,
-  RequestError,
   toBytes,
   toHex,
   toText,
@@ -42,18 +41,18 @@ const WORD_DIGITS = 8;
 
 function number(text: string): number {
   const value = /^[\da-f]{1,16}$/i.test(text) ? parseInt(text, 16) : Infinity;
-  if (value >= 2 ** 32) throw new RequestError('Not a number of 32 bits');
+  if (value >= 2 ** 32) throw new BoardError('Not a number of 32 bits');
   return value;
 }
 
 function registerAt(index: string): CoreRegisterName {
   const name = CORE_REGISTER_NAMES[number(index)];
-  if (!name) throw new RequestError('No such register');
+  if (!name) throw new BoardError('No such register');
   return name;
 }
 
 function word(text: string): number {
-  if (text.length !== WORD_DIGITS) throw new RequestError('Not a word');
+  if (text.length !== WORD_DIGITS) throw new BoardError('Not a word');
   return new DataView(fromHex(text).buffer).getUint32(0, true);
 }
 
@@ -171,7 +170,7 @@ export class GdbConnection {
       }
       return UNSUPPORTED;
     } catch (error) {
-      if (error instanceof RequestError || error instanceof BoardError) return FAILED;
+      if (error instanceof BoardError) return FAILED;
       throw error;
     }
   }
@@ -211,7 +210,7 @@ export class GdbConnection {
       show(monitor(this.board, command));
       return OK;
     } catch (error) {
-      if (error instanceof RequestError) show(`${error.message}. There are:\n${MONITOR_HELP}`);
+      if (error instanceof BoardError) show(`${error.message}. There are:\n${MONITOR_HELP}`);
       throw error;
     }
   }
@@ -232,7 +231,7 @@ export class GdbConnection {
   /** SP is also MSP or PSP, so only the values that differ are written. */
   private writeRegisters(words: string): void {
     const values = (words.match(/.{1,8}/gs) ?? []).map(word);
-    if (values.length !== CORE_REGISTER_NAMES.length) throw new RequestError('Not all registers');
+    if (values.length !== CORE_REGISTER_NAMES.length) throw new BoardError('Not all registers');
     const changed = CORE_REGISTER_NAMES.map((name, index) => ({ name, value: values[index] })).filter(
       ({ name, value }) => value !== this.board.readRegister(name),
     );
@@ -256,7 +255,7 @@ export class GdbConnection {
   private writeMemory(at: string, size: string, bytes: Uint8Array): void {
     const address = number(at);
     if (bytes.length !== number(size) || address + bytes.length > 2 ** 32)
-      throw new RequestError('Wrong length');
+      throw new BoardError('Wrong length');
     if (bytes.length > 0) this.board.writeMemory(address, bytes);
     this.wroteCode ||= this.board.firmware.segments.some(
       (segment) =>
@@ -272,7 +271,7 @@ export class GdbConnection {
 
   private watch(type: string, at: string, size: string, on: boolean): void {
     const [address, length] = [number(at), number(size)];
-    if (length === 0 || address + length > 2 ** 32) throw new RequestError('Not a range');
+    if (length === 0 || address + length > 2 ** 32) throw new BoardError('Not a range');
     this.target.setWatchpoint({ address, length, kind: WATCH_KINDS[type] }, on);
   }
 

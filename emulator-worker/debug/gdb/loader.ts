@@ -1,7 +1,6 @@
-import type { Board } from '../../board';
+import { type Board, BoardError } from '../../board';
 import { type Firmware, FirmwareError, readFirmware } from '../../firmware';
 import { flashOf } from './description';
-import { RequestError } from './packets';
 
 const ERASED = 0xff;
 
@@ -64,7 +63,7 @@ export class Loader {
     const memory = flashOf(this.board.part).find(
       ({ start, size }) => address >= start && address + length <= start + size,
     );
-    if (!memory) throw new RequestError('Not in flash');
+    if (!memory) throw new BoardError('Not in flash');
     const bytes = this.staged.get(memory.start) ?? this.board.readMemory(memory.start, memory.size);
     this.staged.set(memory.start, bytes);
     return bytes.subarray(address - memory.start, address - memory.start + length);

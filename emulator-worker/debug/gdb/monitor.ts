@@ -1,6 +1,5 @@
 // The commands behind GDB's `monitor`.
-import type { Board } from '../../board';
-import { RequestError } from './packets';
+import { type Board, BoardError } from '../../board';
 
 export const MONITOR_HELP = `monitor reset [halt]   Pulse the reset pin. The core stays halted
 monitor power-cycle    Cut the power and restore it. The core stays halted
@@ -28,6 +27,6 @@ export function monitor(board: Board, command: string): string {
     case 'help':
       return MONITOR_HELP;
     default:
-      throw new RequestError('Unknown monitor command');
+      throw new BoardError('Unknown monitor command');
   }
 }

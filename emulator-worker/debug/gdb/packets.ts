@@ -1,4 +1,5 @@
 // The framing of GDB's remote protocol. A string here has one character for each byte.
+import { BoardError } from '../../board';
 
 /** The longest body that is taken, which `qSupported` tells the client. */
 export const MAX_PACKET_BYTES = 0x4000;
@@ -8,9 +9,6 @@ const INTERRUPT = '\x03';
 export type Received =
   | { readonly kind: 'packet'; readonly body: string }
   | { readonly kind: 'damaged' | 'oversize' | 'interrupt' | 'resend' };
-
-/** A request that cannot be carried out. The client gets an error reply. */
-export class RequestError extends Error {}
 
 export function toText(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
@@ -25,7 +23,7 @@ export function toHex(bytes: Iterable<number>): string {
 }
 
 export function fromHex(text: string): Uint8Array {
-  if (text.length % 2 !== 0 || /[^\da-f]/i.test(text)) throw new RequestError('Not bytes in hex');
+  if (text.length % 2 !== 0 || /[^\da-f]/i.test(text)) throw new BoardError('Not bytes in hex');
   return Uint8Array.from(text.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 }
 

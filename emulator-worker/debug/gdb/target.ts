@@ -1,4 +1,4 @@
-import type { Board } from '../../board';
+import { type Board, BoardError } from '../../board';
 import type { WatchedRange } from '../../cpu';
 import { SEMIHOSTING_BREAKPOINT } from '../../cpu/system/semihosting';
 import { Emitter } from '../../kernel';
@@ -6,7 +6,6 @@ import { Debugger, type Stop } from '../debugger';
 import { History } from '../history';
 import type { Search } from '../search';
 import { Loader } from './loader';
-import { RequestError } from './packets';
 
 export type Halt = Stop | { readonly reason: 'interrupt' };
 
@@ -172,5 +171,5 @@ export class GdbTarget {
 function toggle<Key>(points: Set<Key>, key: Key, on: boolean): void {
   if (!on) points.delete(key);
   else if (points.size < MAX_POINTS) points.add(key);
-  else throw new RequestError('Too many points');
+  else throw new BoardError('Too many points');
 }

@@ -1,8 +1,9 @@
 // What must be written to give a variable, a register or a field a new value.
+import { BoardError } from '../../board';
 import { CORE_REGISTER_NAMES, type CoreRegisterName } from '../../cpu';
 import { lowBits, toBigInt, typeName } from '../../firmware/dwarf';
 import type { Target } from './target';
-import { ExpressionError, fromNumber, isScalar, numberOf, type Value } from './value';
+import { fromNumber, isScalar, numberOf, type Value } from './value';
 
 export type Edit =
   | { kind: 'memory'; address: number; bytes: Uint8Array }
@@ -41,11 +42,11 @@ function bitsOf({ type, field }: Value, number: bigint | number): bigint {
     return place.kind === 'bits' ? place.bits : 0n;
   }
   if (typeof number === 'number' && !Number.isInteger(number))
-    throw new ExpressionError(`A value of type ${typeName(type)} takes a whole number.`);
+    throw new BoardError(`A value of type ${typeName(type)} takes a whole number.`);
   const [whole, size] = [BigInt(number), field?.size ?? 8 * type.size];
   const bits = BigInt.asUintN(size, whole);
   if (whole !== bits && whole !== BigInt.asIntN(size, whole))
-    throw new ExpressionError(`${whole} does not fit in ${size} bit${size === 1 ? '' : 's'}.`);
+    throw new BoardError(`${whole} does not fit in ${size} bit${size === 1 ? '' : 's'}.`);
   return bits;
 }
 

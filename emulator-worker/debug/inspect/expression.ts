@@ -1,4 +1,5 @@
 // Watch expressions: C without assignments and calls. Each part is worked out as it is parsed.
+import { BoardError } from '../../board';
 import { basicType, type DataType, pointerTo, typeName, VOID } from '../../firmware/dwarf';
 import type { Names, Scope } from './names';
 import { addressOf, binary, cast } from './operators';
@@ -6,7 +7,6 @@ import type { Target } from './target';
 import {
   DOUBLE,
   elementOf,
-  ExpressionError,
   fromNumber,
   INT,
   LONG_LONG,
@@ -47,11 +47,11 @@ function literal(token: string): Value {
   const [, digits, suffix] = /^(0x[\da-f]+|0b[01]+|\d+)([ul]*)$/i.exec(token) ?? [];
   if (digits === undefined || /^0\d*[89]/.test(digits)) {
     if (!/[.e]/i.test(token) || Number.isNaN(Number(token)))
-      throw new ExpressionError(`${token} is not a number.`);
+      throw new BoardError(`${token} is not a number.`);
     return fromNumber(DOUBLE, Number(token));
   }
   const number = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  if (number >> 64n) throw new ExpressionError(`${token} has more than 64 bits.`);
+  if (number >> 64n) throw new BoardError(`${token} has more than 64 bits.`);
   const unsigned = /u/i.test(suffix);
   if (number >> 32n || /ll/i.test(suffix))
     return fromNumber(unsigned || number >> 63n ? UNSIGNED_LONG_LONG : LONG_LONG, number);
@@ -96,8 +96,8 @@ class Evaluation {
     return true;
   }
 
-  private unexpected(): ExpressionError {
-    return new ExpressionError(
+  private unexpected(): BoardError {
+    return new BoardError(
       this.next === '' ? 'The expression ends too early.' : `"${this.next}" is not expected there.`,
     );
   }
@@ -159,7 +159,7 @@ class Evaluation {
     if (/^(struct|union|enum)$/.test(name)) {
       const full = `${name} ${this.name()}`;
       const type = this.target.info.typeNamed(full);
-      if (!type) throw new ExpressionError(`There is no ${full}.`);
+      if (!type) throw new BoardError(`There is no ${full}.`);
       return type;
     }
     const [, unsigned, bits] = /^(u?)int(8|16|32|64)_t$/.exec(name) ?? [];
@@ -178,8 +178,7 @@ class Evaluation {
         const owner = value.type.target ? elementOf(this.target, value, 0) : value;
         const name = this.name();
         const member = owner.type.members?.().findLast((candidate) => candidate.name === name);
-        if (!member)
-          throw new ExpressionError(`A value of type ${typeName(owner.type)} has no member ${name}.`);
+        if (!member) throw new BoardError(`A value of type ${typeName(owner.type)} has no member ${name}.`);
         value = memberOf(owner, member);
       } else return value;
     }
@@ -195,7 +194,7 @@ class Evaluation {
     if (/^\d/.test(token) && this.take(token)) return literal(token);
     if (/^\$./.test(token) && this.take(token)) {
       const register = this.names.coreRegister(token.slice(1), this.scope);
-      if (!register) throw new ExpressionError(`The core has no register ${token}.`);
+      if (!register) throw new BoardError(`The core has no register ${token}.`);
       return register;
     }
     if (/^'.'$/.test(token) && this.take(token)) return fromNumber(INT, token.charCodeAt(1));
@@ -204,13 +203,13 @@ class Evaluation {
     const inFile = token.startsWith("'") && parts.length > 1;
     const name = parts.slice(Number(inFile)).join('::');
     const value = inFile ? this.names.inFile(parts[0], name, this.scope) : this.names.find(name, this.scope);
-    if (!value) throw new ExpressionError(`Nothing is named ${name} ${inFile ? `in ${parts[0]}` : 'here'}.`);
+    if (!value) throw new BoardError(`Nothing is named ${name} ${inFile ? `in ${parts[0]}` : 'here'}.`);
     return value;
   }
 }
 
 export function evaluate(expression: string, target: Target, names: Names, scope: Scope): Value {
   if (expression.length > MAX_EXPRESSION_LENGTH)
-    throw new ExpressionError(`An expression can have at most ${MAX_EXPRESSION_LENGTH} characters.`);
+    throw new BoardError(`An expression can have at most ${MAX_EXPRESSION_LENGTH} characters.`);
   return new Evaluation(expression.match(TOKEN) ?? [], target, names, scope).whole();
 }

@@ -1,8 +1,9 @@
 // Values as one line of text.
-import { hex } from '../../kernel';
+import { BoardError } from '../../board';
 import type { DataType } from '../../firmware/dwarf';
+import { hex } from '../../kernel';
 import type { Target } from './target';
-import { elementOf, ExpressionError, memberOf, OPTIMISED_OUT, readScalar, type Value } from './value';
+import { elementOf, memberOf, OPTIMISED_OUT, readScalar, type Value } from './value';
 
 type Radix = 10 | 16;
 
@@ -88,7 +89,7 @@ function summary(count: number, item: (index: number) => string, budget: { items
   return `{${[...parts, ...(parts.length < count ? ['…'] : [])].join(', ')}}`;
 }
 
-/** Throws an ExpressionError if the value is where the chip has no memory. */
+/** Throws an BoardError if the value is where the chip has no memory. */
 export function formatValue(
   target: Target,
   value: Value,
@@ -101,7 +102,7 @@ export function formatValue(
     try {
       return formatValue(target, part, radix, budget);
     } catch (error) {
-      if (error instanceof ExpressionError) return '?';
+      if (error instanceof BoardError) return '?';
       throw error;
     }
   };

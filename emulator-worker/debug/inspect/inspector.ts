@@ -1,3 +1,4 @@
+import { BoardError } from '../../board';
 import type { Board } from '../../board/board';
 import { PC, SP } from '../../cpu/decode/instruction';
 import { type DebugInfo, typeName, type Variable } from '../../firmware/dwarf';
@@ -10,15 +11,7 @@ import { Names, quoteName, type Scope } from './names';
 import type { ChipRegisters } from './registers';
 import { Target } from './target';
 import { type Activation, unwind } from './unwind';
-import {
-  elementOf,
-  ExpressionError,
-  isScalar,
-  memberOf,
-  readScalar,
-  throughReference,
-  type Value,
-} from './value';
+import { elementOf, isScalar, memberOf, readScalar, throughReference, type Value } from './value';
 
 export interface CodePlace {
   function: string | null;
@@ -73,7 +66,7 @@ function orError<T>(read: () => T, instead: (message: string) => T): T {
   try {
     return read();
   } catch (error) {
-    if (error instanceof ExpressionError) return instead(error.message);
+    if (error instanceof BoardError) return instead(error.message);
     throw error;
   }
 }
@@ -149,7 +142,7 @@ export class Inspector {
   editOf(expression: string, frameIndex: number, text: string): Edit {
     const value = throughReference(this.target, this.valueOf(expression, frameIndex));
     if (!isEditable(value, this.scope(frameIndex)?.live ?? false))
-      throw new ExpressionError(`${expression} has no place of its own here to write to.`);
+      throw new BoardError(`${expression} has no place of its own here to write to.`);
     return editOf(this.target, value, text, (given) => this.valueOf(given, frameIndex));
   }
 
@@ -214,7 +207,7 @@ export class Inspector {
 
   private valueOf(expression: string, frameIndex: number): Value {
     const scope = this.scope(frameIndex);
-    if (!scope) throw new ExpressionError(`The call stack has no frame ${frameIndex}.`);
+    if (!scope) throw new BoardError(`The call stack has no frame ${frameIndex}.`);
     return evaluate(expression, this.target, this.names, scope);
   }
 

@@ -1,9 +1,9 @@
 // C's arithmetic, with its conversions.
+import { BoardError } from '../../board';
 import { type DataType, pointerTo, typeName } from '../../firmware/dwarf';
 import type { Target } from './target';
 import {
   DOUBLE,
-  ExpressionError,
   fromNumber,
   INT,
   isScalar,
@@ -46,8 +46,8 @@ const ON_INTEGERS: Record<string, (a: bigint, b: bigint) => bigint> = {
 };
 
 export function addressOf({ type, place, field }: Value, pointee = type): Value {
-  if (field) throw new ExpressionError('A bit field has no address.');
-  if (place.kind !== 'memory') throw new ExpressionError('It is not in memory, so it has no address.');
+  if (field) throw new BoardError('A bit field has no address.');
+  if (place.kind !== 'memory') throw new BoardError('It is not in memory, so it has no address.');
   return fromNumber(
     pointerTo(() => pointee),
     place.address,
@@ -61,7 +61,7 @@ function decay(value: Value): Value {
 }
 
 export function cast(target: Target, type: DataType, value: Value): Value {
-  if (!isScalar(type)) throw new ExpressionError(`Nothing can be cast to ${typeName(type)}.`);
+  if (!isScalar(type)) throw new BoardError(`Nothing can be cast to ${typeName(type)}.`);
   const number = numberOf(target, decay(value));
   return fromNumber(type, type.kind === 'boolean' ? Number(Number(number) !== 0) : number);
 }
@@ -91,7 +91,7 @@ export function binary(target: Target, operator: string, first: Value, second: V
   if (compare) return fromNumber(INT, Number(compare(a, b)));
   if (typeof a === 'number' || typeof b === 'number') {
     const result = ON_FLOATS[operator]?.(Number(a), Number(b));
-    if (result === undefined) throw new ExpressionError(`${operator} needs integers.`);
+    if (result === undefined) throw new BoardError(`${operator} needs integers.`);
     return fromNumber(DOUBLE, result);
   }
   if (left.type.target && (operator === '+' || operator === '-')) {
@@ -100,6 +100,6 @@ export function binary(target: Target, operator: string, first: Value, second: V
     if (right.type.target) return fromNumber(INT, (a - b) / step);
     return fromNumber(left.type, ON_INTEGERS[operator](a, b * step));
   }
-  if (b === 0n && (operator === '/' || operator === '%')) throw new ExpressionError('It divides by zero.');
+  if (b === 0n && (operator === '/' || operator === '%')) throw new BoardError('It divides by zero.');
   return fromNumber(type, ON_INTEGERS[operator](a, b));
 }

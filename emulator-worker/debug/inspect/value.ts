@@ -1,4 +1,5 @@
 // A typed piece of the target's state, and the ways from one to another.
+import { BoardError } from '../../board';
 import {
   ABSENT,
   basicType,
@@ -12,11 +13,6 @@ import {
 } from '../../firmware/dwarf';
 import { hex } from '../../kernel';
 import type { Target } from './target';
-
-/** An expression that has no value. The message is a sentence for the user. */
-export class ExpressionError extends Error {
-  override name = 'ExpressionError';
-}
 
 export interface Value {
   type: DataType;
@@ -45,7 +41,7 @@ export function isScalar({ kind }: DataType): boolean {
 export function fromNumber(type: DataType, number: number | bigint): Value {
   if (type.kind !== 'float') {
     if (typeof number === 'number' && !Number.isFinite(number))
-      throw new ExpressionError(`${number} is not an integer.`);
+      throw new BoardError(`${number} is not an integer.`);
     return { type, place: knownBits(typeof number === 'number' ? Math.trunc(number) : number) };
   }
   const { buffer } = (type.size === 4 ? Float32Array : Float64Array).of(Number(number));
@@ -58,12 +54,12 @@ export function inMemory(type: DataType, address: number | bigint): Value {
 
 /** A bigint, or a number for floating point. Null if it is optimised out. */
 export function readScalar(target: Target, { type, place, field }: Value): bigint | number | null {
-  if (!isScalar(type)) throw new ExpressionError(`A value of type ${typeName(type)} is not a number.`);
+  if (!isScalar(type)) throw new BoardError(`A value of type ${typeName(type)} is not a number.`);
   const { shift, size } = field ?? { shift: 0, size: 8 * type.size };
   let bits: bigint;
   if (place.kind === 'memory') {
     const bytes = target.read(place.address, Math.ceil((shift + size) / 8));
-    if (!bytes) throw new ExpressionError(`The chip has nothing at ${hex(place.address)}.`);
+    if (!bytes) throw new BoardError(`The chip has nothing at ${hex(place.address)}.`);
     bits = toBigInt(bytes);
   } else if (((place.known >> BigInt(shift)) & lowBits(size)) === lowBits(size)) bits = place.bits;
   else return null;
@@ -75,7 +71,7 @@ export function readScalar(target: Target, { type, place, field }: Value): bigin
 
 export function numberOf(target: Target, value: Value): bigint | number {
   const number = readScalar(target, value);
-  if (number === null) throw new ExpressionError('It is optimised out here.');
+  if (number === null) throw new BoardError('It is optimised out here.');
   return number;
 }
 
@@ -94,10 +90,9 @@ export function memberOf({ place }: Value, { type, bitOffset, bitSize }: Member)
 /** Of an array, or counted from where a pointer points. */
 export function elementOf(target: Target, value: Value, index: number): Value {
   const element = value.type.target?.();
-  if (!element)
-    throw new ExpressionError(`A value of type ${typeName(value.type)} is not a pointer or an array.`);
+  if (!element) throw new BoardError(`A value of type ${typeName(value.type)} is not a pointer or an array.`);
   const offset = index * element.size;
-  if (!Number.isSafeInteger(offset)) throw new ExpressionError('The index is too large.');
+  if (!Number.isSafeInteger(offset)) throw new BoardError('The index is too large.');
   if (value.type.kind === 'array') return within(value.place, element, offset);
   return inMemory(element, BigInt(numberOf(target, value)) + BigInt(offset));
 }

@@ -1,5 +1,6 @@
 // .debug_frame: where each function keeps its caller's registers.
-import { Cursor, DwarfError } from './cursor';
+import { FirmwareError } from '../firmware';
+import { Cursor } from './cursor';
 import { type FrameState, locate, wordOf } from './location';
 import { type Range, RangeIndex } from './range-index';
 import type { DebugSections } from './sections';
@@ -74,11 +75,11 @@ class FrameProgram {
   private readonly dataFactor: number;
 
   constructor(common: Cursor) {
-    if (common.u32() !== COMMON_ID) throw new DwarfError('a frame has no common entry');
+    if (common.u32() !== COMMON_ID) throw new FirmwareError('a frame has no common entry');
     const version = common.u8();
     const augmentation = common.text();
     if (augmentation !== '' && !augmentation.startsWith('armcc'))
-      throw new DwarfError('it has an unknown augmentation');
+      throw new FirmwareError('it has an unknown augmentation');
     if (version >= 4) common.skip(2);
     this.codeFactor = common.uleb();
     this.dataFactor = common.sleb();
@@ -89,7 +90,7 @@ class FrameProgram {
 
   /** Leaves the row that holds at `address`. */
   run({ data, at, end }: Cursor, start: number, address: number): void {
-    if (end - at > MAX_PROGRAM_BYTES) throw new DwarfError('a frame is too long');
+    if (end - at > MAX_PROGRAM_BYTES) throw new FirmwareError('a frame is too long');
     const code = new Cursor(data, at, end);
     const remembered: Row[] = [];
     for (let location = start; !code.done && location <= address;) {
@@ -101,7 +102,7 @@ class FrameProgram {
       else if (op === CFA.setLocation) location = code.u32();
       else if (op === CFA.remember) {
         if (remembered.push({ ...this.row, rules: [...this.row.rules] }) > MAX_REMEMBERED)
-          throw new DwarfError('a frame is nested too deeply');
+          throw new FirmwareError('a frame is nested too deeply');
       } else if (op === CFA.recall) this.row = remembered.pop() ?? this.row;
       else if (op === CFA.argumentsSize) code.uleb();
       else if (op !== CFA.nop && !this.define(op, code)) {
@@ -158,7 +159,7 @@ class FrameProgram {
       case CFA.sameValue:
         return undefined;
       default:
-        throw new DwarfError(`it has the unknown instruction ${op}`);
+        throw new FirmwareError(`it has the unknown instruction ${op}`);
     }
   }
 }

@@ -1,7 +1,4 @@
-/** Debug data that cannot be read. The message completes "... cannot be read: ". */
-export class DwarfError extends Error {
-  override name = 'DwarfError';
-}
+import { FirmwareError } from '../firmware';
 
 const MAX_TEXT_BYTES = 1024;
 const MAX_LEB_BYTES = 20;
@@ -22,7 +19,8 @@ export class Cursor {
   /** Returns where the skipped bytes start. */
   skip(count: number): number {
     const start = this.at;
-    if (!(count >= 0 && start >= 0 && start + count <= this.end)) throw new DwarfError('it ends too early');
+    if (!(count >= 0 && start >= 0 && start + count <= this.end))
+      throw new FirmwareError('it ends too early');
     this.at += count;
     return start;
   }
@@ -54,7 +52,7 @@ export class Cursor {
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
     }
-    throw new DwarfError('a number has no end');
+    throw new FirmwareError('a number has no end');
   }
 
   sleb(): number {
@@ -68,7 +66,7 @@ export class Cursor {
       value |= BigInt(byte & 0x7f) << BigInt(7 * index);
       if (byte < 0x80) return signed ? BigInt.asIntN(7 * index + 7, value) : value;
     }
-    throw new DwarfError('a number has no end');
+    throw new FirmwareError('a number has no end');
   }
 
   bytes(count: number): Uint8Array {
@@ -94,7 +92,7 @@ export class Cursor {
   /** A record that starts with its length. */
   record(): Cursor {
     const length = this.u32();
-    if (length === 0xffff_ffff) throw new DwarfError('it is 64-bit DWARF');
+    if (length === 0xffff_ffff) throw new FirmwareError('it is 64-bit DWARF');
     return this.take(length);
   }
 }

@@ -1,5 +1,6 @@
+import { FirmwareError } from '../firmware';
 import { FORM } from './constants';
-import { type Cursor, DwarfError } from './cursor';
+import { type Cursor } from './cursor';
 
 export interface Attribute {
   form: number;
@@ -65,7 +66,7 @@ function readValue(cursor: Cursor, form: number, implicit: bigint): Attribute['v
     case FORM.implicitConst:
       return implicit;
     default:
-      throw new DwarfError(`it has the unknown form 0x${form.toString(16)}`);
+      throw new FirmwareError(`it has the unknown form 0x${form.toString(16)}`);
   }
 }
 

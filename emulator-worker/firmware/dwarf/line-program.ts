@@ -1,6 +1,7 @@
 // .debug_line: one unit's table of files, and the program that spells out its rows.
+import { FirmwareError } from '../firmware';
 import { AT } from './constants';
-import { type Cursor, DwarfError } from './cursor';
+import { type Cursor } from './cursor';
 import { readAttribute } from './forms';
 import { joinPath } from './paths';
 import type { Range } from './range-index';
@@ -50,7 +51,7 @@ export class LineProgram {
   ) {
     this.code = unit.sections.cursor('line', offset).record();
     const version = this.code.u16();
-    if (version < 2 || version > 5) throw new DwarfError(`it is DWARF version ${version}`);
+    if (version < 2 || version > 5) throw new FirmwareError(`it is DWARF version ${version}`);
     if (version === 5) this.code.skip(2);
     const header = this.code.record();
     this.step = header.u8();
@@ -58,7 +59,7 @@ export class LineProgram {
     this.startsAsStatement = header.u8() !== 0;
     this.lineBase = (header.u8() << 24) >> 24;
     this.lineRange = header.u8();
-    if (this.lineRange === 0) throw new DwarfError('its line range is 0');
+    if (this.lineRange === 0) throw new FirmwareError('its line range is 0');
     this.operandCounts = header.bytes(header.u8() - 1);
 
     const home = unit.head.text(AT.directory) ?? '';

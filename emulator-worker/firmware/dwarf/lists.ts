@@ -1,6 +1,7 @@
 // Range lists and location lists, in their forms before and since DWARF 5.
+import { FirmwareError } from '../firmware';
 import { AT, FORM } from './constants';
-import { type Cursor, DwarfError } from './cursor';
+import { type Cursor } from './cursor';
 import { type Attribute, isAddressForm } from './forms';
 import { holds, type Range } from './range-index';
 import type { Entry, Unit } from './units';
@@ -42,7 +43,7 @@ function* oldList(cursor: Cursor, unit: Unit, unitBase: number, located: boolean
 function* newList(cursor: Cursor, unit: Unit, unitBase: number, located: boolean): Generator<ListItem> {
   for (let base = unitBase, count = 0; count < MAX_LIST_ITEMS; count++) {
     const kind = (located ? LOCATION_KINDS : RANGE_KINDS).at(cursor.u8());
-    if (!kind) throw new DwarfError('a list has an unknown kind of item');
+    if (!kind) throw new FirmwareError('a list has an unknown kind of item');
     if (kind === 'end') return;
     const address = (): number => (/index|indices/i.test(kind) ? unit.address(cursor.uleb()) : cursor.u32());
     let [start, end] = [0, Infinity];

@@ -1,5 +1,6 @@
 // DWARF's stack machine, which says where a variable is.
-import { Cursor, DwarfError, toBigInt } from './cursor';
+import { FirmwareError } from '../firmware';
+import { Cursor, toBigInt } from './cursor';
 
 /** A value outside memory has its bits, and a mask of those that the compiler has kept. */
 export type Place =
@@ -129,7 +130,7 @@ class Machine {
 
   run(): Place {
     for (let steps = 0; !this.code.done; steps++) {
-      if (steps === MAX_STEPS) throw new DwarfError('its expression has no end');
+      if (steps === MAX_STEPS) throw new FirmwareError('its expression has no end');
       if (!this.step(this.code.u8())) return this.wholeSize > 0 ? this.whole : ABSENT;
     }
     return this.wholeSize > 0 ? this.whole : this.place();
@@ -146,7 +147,7 @@ class Machine {
 
   private pop(): number {
     const value = this.stack.pop();
-    if (value === undefined) throw new DwarfError('its expression lacks an operand');
+    if (value === undefined) throw new FirmwareError('its expression lacks an operand');
     return value;
   }
 
@@ -173,7 +174,7 @@ class Machine {
   }
 
   private addPiece(size: number, skipped: number): void {
-    if (this.wholeSize + size + skipped > MAX_VALUE_BITS) throw new DwarfError('its pieces are too large');
+    if (this.wholeSize + size + skipped > MAX_VALUE_BITS) throw new FirmwareError('its pieces are too large');
     let place = this.place();
     if (place.kind === 'memory') {
       const bytes = this.around.frame.read(place.address, Math.ceil((size + skipped) / 8));

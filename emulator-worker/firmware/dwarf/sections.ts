@@ -1,8 +1,8 @@
 // The sections of an ELF file that hold debug data, and the account of what could not be read in them.
 import { Unzlib } from 'fflate';
 import { ELF_MAGIC, readSections, type Section, SHF_ALLOC, SHT_SYMTAB, SYMBOL_BYTES } from '../elf';
-import { MAX_FIRMWARE_BYTES } from '../firmware';
-import { Cursor, DwarfError, lazy, textAt } from './cursor';
+import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
+import { Cursor, lazy, textAt } from './cursor';
 import { type Range, RangeIndex } from './range-index';
 
 const SHF_COMPRESSED = 0x800;
@@ -19,7 +19,7 @@ function inflate(packed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let filled = 0;
   const stream = new Unzlib((chunk) => {
-    if (filled + chunk.length > size) throw new DwarfError('it unpacks to more than its stated size');
+    if (filled + chunk.length > size) throw new FirmwareError('it unpacks to more than its stated size');
     bytes.set(chunk, filled);
     filled += chunk.length;
   });
@@ -57,7 +57,7 @@ export class DebugSections {
     try {
       return read();
     } catch (error) {
-      const cause = error instanceof DwarfError ? error.message : 'it is damaged';
+      const cause = error instanceof FirmwareError ? error.message : 'it is damaged';
       const problem = `${subject} cannot be read: ${cause}.`;
       if (this.problems.length < MAX_PROBLEMS && !this.problems.includes(problem))
         this.problems.push(problem);
@@ -69,7 +69,7 @@ export class DebugSections {
   spend(items = 1): void {
     this.itemsLeft -= items;
     if (this.itemsLeft < 0)
-      throw new DwarfError(`it has too many entries for its size, or over ${MAX_ITEMS}`);
+      throw new FirmwareError(`it has too many entries for its size, or over ${MAX_ITEMS}`);
   }
 
   /** `.debug_NAME`, unpacked. Empty if there is none. */
@@ -140,12 +140,12 @@ export class DebugSections {
 
     const header = new Cursor(bytes);
     if (standard && header.u32() !== ELFCOMPRESS_ZLIB)
-      throw new DwarfError('it is compressed, but not by zlib');
+      throw new FirmwareError('it is compressed, but not by zlib');
     // The older .zdebug form has "ZLIB" and a big-endian size.
     const size = standard
       ? header.u32()
       : bytes.subarray(4, 12).reduce((value, byte) => value * 256 + byte, 0);
-    if (size > this.unpackedBytesLeft) throw new DwarfError('the debug data unpacks to more than 64 MiB');
+    if (size > this.unpackedBytesLeft) throw new FirmwareError('the debug data unpacks to more than 64 MiB');
     this.unpackedBytesLeft -= size;
     return inflate(bytes.subarray(COMPRESSION_HEADER_BYTES), size);
   }

@@ -1,6 +1,7 @@
 // From entries to types.
+import { FirmwareError } from '../firmware';
 import { AT, FORM, TAG } from './constants';
-import { DwarfError, lazy, toBigInt } from './cursor';
+import { lazy, toBigInt } from './cursor';
 import {
   arrayOf,
   basicType,
@@ -118,7 +119,7 @@ export class Types {
 
   private resolve(entry: Entry | undefined, depth: number): DataType {
     if (!entry) return VOID;
-    if (depth > MAX_DEPTH) throw new DwarfError('it is made of itself');
+    if (depth > MAX_DEPTH) throw new FirmwareError('it is made of itself');
     let type = this.known.get(entry);
     if (!type) this.known.set(entry, (type = this.build(entry, depth + 1)));
     return type;
@@ -198,10 +199,10 @@ export class Types {
     budget: { left: number },
     depth: number,
   ): void {
-    if (depth > MAX_DEPTH) throw new DwarfError('it contains itself');
+    if (depth > MAX_DEPTH) throw new FirmwareError('it contains itself');
     for (const entry of owner.children) {
       if ((entry.tag !== TAG.member && entry.tag !== TAG.inheritance) || entry.own(AT.declaration)) continue;
-      if (budget.left-- === 0) throw new DwarfError(`it has more than ${MAX_MEMBERS} members`);
+      if (budget.left-- === 0) throw new FirmwareError(`it has more than ${MAX_MEMBERS} members`);
       const location = entry.own(AT.memberLocation)?.value ?? 0;
       const offset = location instanceof Uint8Array ? constantOffset(location) : Number(location);
       // A virtual base class has no fixed place.
@@ -216,7 +217,7 @@ export class Types {
         !(bitOffset >= 0 && bitOffset < 8 * MAX_LENGTH) ||
         (bitSize !== undefined && !(bitSize >= 0 && bitSize <= 64))
       )
-        throw new DwarfError('a member lies outside it');
+        throw new FirmwareError('a member lies outside it');
       if (name && entry.tag === TAG.member) members.push({ name, type, bitOffset, bitSize });
       else if (type.kind === 'structure')
         this.collect(this.definitionOf(entry), bitOffset, members, budget, depth + 1);

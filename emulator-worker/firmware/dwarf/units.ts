@@ -1,7 +1,8 @@
 // .debug_info: compilation units, each a tree of entries. An entry's attributes are read when they are asked for.
+import { FirmwareError } from '../firmware';
 import { firstIndex } from '../segments';
 import { AT, FORM } from './constants';
-import { Cursor, DwarfError, lazy, textAt, toBigInt } from './cursor';
+import { Cursor, lazy, textAt, toBigInt } from './cursor';
 import { type Attribute, isAddressForm, isReferenceForm, readAttribute } from './forms';
 import type { DebugSections } from './sections';
 
@@ -113,13 +114,13 @@ export class Unit {
   ) {
     this.sections = owner.sections;
     this.version = cursor.u16();
-    if (this.version < 2 || this.version > 5) throw new DwarfError(`it is DWARF version ${this.version}`);
+    if (this.version < 2 || this.version > 5) throw new FirmwareError(`it is DWARF version ${this.version}`);
     const type = this.version === 5 ? cursor.u8() : 0;
     const early = this.version === 5 ? cursor.u8() : undefined;
     const abbreviationsAt = cursor.u32();
-    if ((early ?? cursor.u8()) !== 4) throw new DwarfError('its addresses are not 32-bit');
+    if ((early ?? cursor.u8()) !== 4) throw new FirmwareError('its addresses are not 32-bit');
     if (type === UNIT_TYPE.skeleton || type === UNIT_TYPE.splitCompile)
-      throw new DwarfError('it is in separate .dwo files. Build without -gsplit-dwarf');
+      throw new FirmwareError('it is in separate .dwo files. Build without -gsplit-dwarf');
     if (type === UNIT_TYPE.type || type === UNIT_TYPE.splitType) cursor.skip(12);
     this.abbreviations = owner.abbreviations(abbreviationsAt);
     this.start = cursor.at;
@@ -146,7 +147,7 @@ export class Unit {
 
   private readEntry(cursor: Cursor, code: number): Abbreviation {
     const abbreviation = this.abbreviations.get(code);
-    if (!abbreviation) throw new DwarfError('an entry has an unknown abbreviation');
+    if (!abbreviation) throw new FirmwareError('an entry has an unknown abbreviation');
     for (const { form } of abbreviation.attributes) readAttribute(cursor, form);
     return abbreviation;
   }
@@ -167,7 +168,7 @@ export class Unit {
       entry.parent?.children.push(entry);
       entries.push(entry);
       if (abbreviation.hasChildren && parents.push(entry) > MAX_NESTING)
-        throw new DwarfError('it is nested too deeply');
+        throw new FirmwareError('it is nested too deeply');
     } while (parents.length > 0 && !cursor.done);
   }
 }
@@ -216,7 +217,7 @@ export class Units {
         if (name === 0 && form === 0) break;
         const implicit = form === FORM.implicitConst ? cursor.exactLeb(true) : 0n;
         if (abbreviation.attributes.push({ name, form, implicit }) > MAX_ATTRIBUTES)
-          throw new DwarfError('an entry has too many attributes');
+          throw new FirmwareError('an entry has too many attributes');
       }
       if (!table.has(code)) table.set(code, abbreviation);
     }

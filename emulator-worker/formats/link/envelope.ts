@@ -1,5 +1,6 @@
 // A link's fragment: `v1.CHECKSUM.DATA`. docs/reference/formats.md gives the format.
 import { deflateSync, Inflate } from 'fflate';
+import { BoardError } from '../../board';
 import { crc32 } from '../../protocols/crc32';
 
 export const MAX_LINK_BYTES = 4 * 2 ** 20;
@@ -9,17 +10,12 @@ const CHUNK_BYTES = 1024;
 /** Base64 of the largest content, stored without compression, with room for DEFLATE's block headers. */
 const MAX_DATA_CHARACTERS = Math.ceil(MAX_LINK_BYTES * 1.4);
 
-/** A link that cannot be made or opened. The message is one line for the user. */
-export class LinkError extends Error {
-  override name = 'LinkError';
+export function damagedLink(cause: string): BoardError {
+  return new BoardError(`The link is damaged: ${cause}`);
 }
 
-export function damagedLink(cause: string): LinkError {
-  return new LinkError(`The link is damaged: ${cause}`);
-}
-
-function tooBig(): LinkError {
-  return new LinkError(`The link is too big: the limit for its content is ${MAX_LINK_BYTES / 2 ** 20} MiB.`);
+function tooBig(): BoardError {
+  return new BoardError(`The link is too big: the limit for its content is ${MAX_LINK_BYTES / 2 ** 20} MiB.`);
 }
 
 function checksumOf(text: string): string {
@@ -65,7 +61,7 @@ export function unpackFragment(fragment: string): Uint8Array {
   const [version, checksum, rest = ''] = fragment.replace(/\s|%(20|0A|0D|09)/gi, '').split('.', 3);
   if (!/^v\d{1,4}$/.test(version)) throw damagedLink('it does not begin with a format version.');
   if (version !== 'v1' && version !== 'v2') {
-    throw new LinkError(`The link has format ${version}, and this release reads v1 and v2.`);
+    throw new BoardError(`The link has format ${version}, and this release reads v1 and v2.`);
   }
   if (rest.length > MAX_DATA_CHARACTERS) throw tooBig();
   const data = rest.split(/[^\w-]/, 1)[0];
@@ -75,6 +71,6 @@ export function unpackFragment(fragment: string): Uint8Array {
   try {
     return inflateWithinLimit(fromBase64Url(data));
   } catch (error) {
-    throw error instanceof LinkError ? error : damagedLink('its content cannot be unpacked.');
+    throw error instanceof BoardError ? error : damagedLink('its content cannot be unpacked.');
   }
 }

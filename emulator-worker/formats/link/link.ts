@@ -1,10 +1,10 @@
 // A link's content: the length of a JSON header, the header, then the firmware.
 import * as v from 'valibot';
-import { type Board, checkWiring, type Input } from '../../board';
+import { type Board, BoardError, checkWiring, type Input } from '../../board';
 import type { Stored } from '../../board/stored';
 import { toMinimalElf } from '../../firmware';
 import { MAX_NAME_LENGTH, type Setup } from '../setup';
-import { damagedLink, LinkError, packFragment, unpackFragment } from './envelope';
+import { damagedLink, packFragment, unpackFragment } from './envelope';
 import { asJson, INPUT, type Moment, MOMENT, PIN_VALUE } from './moment';
 
 const LENGTH_BYTES = 4;
@@ -59,7 +59,7 @@ export function encodeLink({ firmware, setup, ...rest }: Omit<Shared, 'stored'>)
 
 /**
  * A link that replays all that was done to the board, and pauses at its present time. `baseUrl` is where the page is
- * served. Throws LinkError if the firmware and inputs are too big for a link.
+ * served. Throws BoardError if the firmware and inputs are too big for a link.
  */
 export function momentLink(
   board: Board,
@@ -69,7 +69,7 @@ export function momentLink(
 ): string {
   const { inputs, picoseconds, part, origin } = board;
   if (inputs.dropped > 0)
-    throw new LinkError(
+    throw new BoardError(
       'The inputs since power-on, with what was loaded into memories, are too many for a link.',
     );
   const fragment = encodeLink({
@@ -92,7 +92,7 @@ function splitContent(content: Uint8Array): { header: unknown; firmware: Uint8Ar
   }
 }
 
-/** Throws LinkError, or BoardError for a wiring that cannot be used. */
+/** Throws BoardError. */
 export function decodeLink(fragment: string): Shared {
   const { header, firmware } = splitContent(unpackFragment(fragment));
   const result = v.safeParse(HEADER, header, { abortEarly: true });
