@@ -34,7 +34,7 @@ class WorkerHost extends Host {
   override frame(): Frame | null {
     const frame = super.frame();
     if (!frame) return null;
-    const traces = [...frame.traces.values()].map(({ points }) => points);
+    const traces = [...frame.traces.values()].map(({ volts }) => volts);
     const arrays = [frame.volts, ...traces, ...frame.serial.map(({ bytes }) => bytes)];
     return transfer(
       frame,

@@ -3,14 +3,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Board } from '../../emulator-worker/board';
-import { VcdRecorder } from '../../emulator-worker/instruments/vcd';
+import { streamVcd } from '../../emulator-worker/instruments/vcd';
 
 /** Runs the board, and returns the dump that `--vcd` would write. */
 export function recordVcd(board: Board, seconds: number): string {
   let vcd = '';
-  const recorder = new VcdRecorder(board, (text) => (vcd += text));
+  const finish = streamVcd(board, (text) => (vcd += text));
   board.run(seconds);
-  recorder.finish();
+  finish();
   return vcd;
 }
 

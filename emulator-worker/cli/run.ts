@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Board, BoardError } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { matchCodes, watchCodes } from '../board/fail-on';
-import { VcdRecorder } from '../instruments/vcd';
+import { streamVcd } from '../instruments/vcd';
 import { MILLISECOND } from '../kernel';
 import { BOARD_OPTIONS, makeBoard, narrate } from './board-options';
 import { attachImages, IMAGE_OPTIONS } from './images';
@@ -126,7 +126,7 @@ export async function runBoard(
   const [reportFile, vcdFile, itmFile] = [reportPath, vcdPath, itmPath].map((path) =>
     path === undefined ? undefined : new OutputFile(path),
   );
-  const recorder = vcdFile && new VcdRecorder(board, (text) => vcdFile.write(text));
+  const finishVcd = vcdFile && streamVcd(board, (text) => vcdFile.write(text));
   const replaying = (): boolean => session.replaying();
   const flushItm = itmFile && recordItm(board, itmFile, replaying);
 
@@ -158,7 +158,7 @@ export async function runBoard(
     ...saveImages,
     () => reportFile?.finish(`${JSON.stringify(board.report(), null, 2)}\n`),
     () => {
-      recorder?.finish();
+      finishVcd?.();
       vcdFile?.finish();
     },
     () => {

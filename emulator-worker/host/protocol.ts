@@ -1,7 +1,7 @@
 // What the worker tells the page. All of it is plain data.
 import type { SerialChunk } from '../instruments/byte-log';
 import type { PinReadings } from '../instruments/pin-meter';
-import type { Trace } from '../instruments/protocol';
+import type { SmallTrace } from '../instruments/protocol';
 import type { BoardStatus } from '../simulation/status';
 import type { UndoStatus } from '../simulation/undo';
 
@@ -13,7 +13,7 @@ export type { Value } from '../devices';
 export type { ChipChoice } from '../formats/setup';
 export type { Port, SerialChunk } from '../instruments/byte-log';
 export type { PinActivity } from '../instruments/pin-meter';
-export type { Trace } from '../instruments/protocol';
+export type { SmallTrace } from '../instruments/protocol';
 export type { DiagnosticCode } from '../kernel';
 export type { Pace } from '../simulation/outbox';
 export type { Stake } from '../simulation/question';
@@ -53,6 +53,6 @@ export interface Frame extends PinReadings {
   history: { start: bigint; end: bigint; present: bigint };
   speed: number | null;
   /** By pin. */
-  traces: Map<string, Trace>;
+  traces: Map<string, SmallTrace>;
   serial: SerialChunk[];
 }

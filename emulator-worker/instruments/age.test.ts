@@ -8,7 +8,7 @@ import { EdgeMeter } from '../kernel/edge-meter';
 import { ByteLog } from './byte-log';
 import { PinInstruments } from './pin-instruments';
 import type { DecoderSpec } from './protocol';
-import { Scopes } from './scopes';
+import { SmallScopes } from './small-scopes';
 import { Track } from './track';
 
 const [US, MS] = [1e6, 1e9];
@@ -26,30 +26,36 @@ function aged(age: number, folder: string, channels: string[], wired = false) {
   board.run(age);
   board.setPin('RESET_b', 'z');
   const history = new History(board, () => 0);
-  const desk = new PinInstruments({ board, history });
-  desk.record('analyser', channels);
+  const instruments = new PinInstruments({ board, history });
+  instruments.record('analyser', channels);
   const born = Number(board.picoseconds);
   const words = (spec: DecoderSpec) => {
     const span = Number(board.picoseconds) - born;
     const request = { channels, decoders: [spec], columns: 1e5, span, start: born, trigger: null };
-    return (desk.logic(request).annotations[0] ?? []).map(({ texts }) => texts[0]).join(', ');
+    return (instruments.logic(request).annotations[0] ?? []).map(({ texts }) => texts[0]).join(', ');
   };
-  return { board, history, desk, born, words };
+  return { board, history, instruments, born, words };
 }
 
 test.each(AGES)('after %d s the scopes trigger, and measure 1 MHz at 30 %', (age) => {
-  const { board, history, desk } = aged(age, 'e2e/firmware/busy-pins', ['PTC1']);
-  const scopes = new Scopes(board, history);
+  const { board, history, instruments } = aged(age, 'e2e/firmware/busy-pins', ['PTC1']);
+  const scopes = new SmallScopes(board, history);
   scopes.set('PTC1', true);
   board.run(0.02);
   const trigger = { pin: 'PTC1', slope: 'rise', volts: 1.65 } as const;
   const channels = [{ pin: 'PTC1', filter: 0 }];
-  const { triggered, traces } = desk.scope({ channels, columns: 100, span: 5 * US, heldAt: null, trigger });
+  const { triggered, traces } = instruments.scope({
+    channels,
+    columns: 100,
+    span: 5 * US,
+    heldAt: null,
+    trigger,
+  });
   expect(triggered).toBe(true);
   expect(Number(traces[0].period) / US).toBeCloseTo(1, 2);
   expect(traces[0].duty).toBeCloseTo(0.3, 2);
   expect(traces[0].mean).toBeCloseTo(0.3 * 3.3, 1);
-  expect(scopes.traces().get('PTC1')).toMatchObject({ hz: 1e6, duty: 0.3 });
+  expect(scopes.traces().get('PTC1')).toMatchObject({ period: US, duty: 0.3 });
 });
 
 test.each(AGES)('after %d s the analyser decodes a UART and an I2C bus', (age) => {
@@ -66,26 +72,27 @@ test.each(AGES)('after %d s the analyser decodes a UART and an I2C bus', (age) =
 });
 
 test.each(AGES)('after %d s a cursor steps along edges, and leads to the same instruction', (age) => {
-  const { board, history, desk, born } = aged(age, 'public/demos/blink', ['IRQ SysTick']);
+  const { board, history, instruments, born } = aged(age, 'public/demos/blink', ['IRQ SysTick']);
   board.run(0.05);
-  const edgeFrom = (time: number, direction: 1 | -1) => Number(desk.edgeFrom('IRQ SysTick', time, direction));
+  const edgeFrom = (time: number, direction: 1 | -1) =>
+    Number(instruments.edgeFrom('IRQ SysTick', time, direction));
   const entry = edgeFrom(born + 20 * MS, 1);
   const next = edgeFrom(edgeFrom(entry, 1), 1);
   expect((next - entry) / MS).toBeCloseTo(1, 4);
   expect(edgeFrom(edgeFrom(next, -1), -1)).toBe(entry);
-  expect(desk.edgeNear('IRQ SysTick', entry, US)).toBe(entry);
-  history.travelTo(desk.momentAt(entry));
+  expect(instruments.edgeNear('IRQ SysTick', entry, US)).toBe(entry);
+  history.travelTo(instruments.momentAt(entry));
   expect(board.readRegister('pc')).toBe(board.symbol('SysTick_Handler')?.address);
 });
 
 test('looking at an old board changes nothing', () => {
   const [watched, alone] = [['PTC1', 'PTB17', 'IRQ SysTick'], []].map((channels) => {
-    const { board, desk } = aged(3 * DAY - 0.01, 'public/demos/slider-pwm', channels);
+    const { board, instruments } = aged(3 * DAY - 0.01, 'public/demos/slider-pwm', channels);
     for (let look = 0; look < 20; look++) {
       board.run(0.002);
-      desk.logic({ channels, decoders: [], columns: 100, span: MS, start: null, trigger: null });
+      instruments.logic({ channels, decoders: [], columns: 100, span: MS, start: null, trigger: null });
     }
-    const { instructions, cycles } = board.chip.core;
+    const { instructions, cycles } = board.processor;
     return { instructions, cycles, pins: board.pins(), pwm: board.measure('PTC1') };
   });
   expect(watched).toEqual(alone);

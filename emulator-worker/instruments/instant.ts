@@ -4,7 +4,8 @@ const EXACT_UP_TO = 2 ** 53;
 
 /** The distance between the times that can be told apart here. */
 function grainAt(time: number): number {
-  return time < EXACT_UP_TO || time === Infinity ? 1 : 2 ** (Math.floor(Math.log2(time)) - 52);
+  const size = Math.abs(time);
+  return size < EXACT_UP_TO || size === Infinity ? 1 : 2 ** (Math.floor(Math.log2(size)) - 52);
 }
 
 export function justBefore(time: number): number {

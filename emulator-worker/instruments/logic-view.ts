@@ -1,20 +1,15 @@
 // Turns tracks into one screen of the logic analyser, at a cost that goes by its pixels and not by its edges.
 import { decode } from './decoders';
 import type { Annotation, LogicRequest, LogicView } from './protocol';
-import { FLOATING, THRESHOLD_VOLTS, type Track } from './track';
+import { lastTriggerTime, screenStart } from './screen';
+import type { LogicValue, Track } from './track';
 
-/** As a share of the screen's width. */
-export const TRIGGER_POSITION = 0.1;
 /** Changes looked at in one column, which is drawn as a band as soon as it holds two levels. */
 const MAX_CHANGES = 3;
 /** Of a moving view, the page lists this many of a decoder's words, however narrow they are drawn. */
 export const LISTED_WORDS = 40;
 const MIN_NOTE_COLUMNS = 3;
-
-function codeOf(volts: number): number {
-  if (Number.isNaN(volts)) return 0;
-  return volts === FLOATING ? 4 : volts > THRESHOLD_VOLTS ? 2 : 1;
-}
+const CODES: Record<LogicValue, number> = { x: 0, 0: 1, 1: 2, z: 4 };
 
 function fillRow(row: Uint8Array, track: Track, start: number, span: number, end: number): void {
   let [code, next] = [0, -Infinity];
@@ -22,10 +17,10 @@ function fillRow(row: Uint8Array, track: Track, start: number, span: number, end
     const left = start + (span * column) / row.length;
     if (left > end) return;
     const right = Math.min(start + (span * (column + 1)) / row.length, end);
-    if (next <= left) [code, next] = [codeOf(track.voltsAt(left)), track.next(left)];
+    if (next <= left) [code, next] = [CODES[track.logicAt(left)], track.next(left)];
     row[column] = code;
     for (let changes = 0; changes < MAX_CHANGES && next <= right; changes++) {
-      row[column] |= code = codeOf(track.voltsAt(next));
+      row[column] |= code = CODES[track.logicAt(next)];
       if (row[column] !== code) break;
       next = track.next(next);
     }
@@ -53,7 +48,7 @@ function findTrigger(
 ): number {
   if (!trigger) return NaN;
   const track = trackOf(trigger.channel);
-  const whole = present - span * (1 - TRIGGER_POSITION);
+  const whole = lastTriggerTime(present, span);
   if (trigger.after !== null) return track.nextEdge(trigger.after, trigger.slope, whole);
   return track.previousEdge(whole, trigger.slope);
 }
@@ -69,7 +64,7 @@ export function logicView(
   const edge = request.start === null ? findTrigger(request, trackOf, present) : NaN;
   const triggeredAt = Number.isFinite(edge) ? edge : null;
   const rolling = Math.max(present - span * (present < end ? 0.5 : 1), 0);
-  const start = request.start ?? (triggeredAt === null ? rolling : triggeredAt - span * TRIGGER_POSITION);
+  const start = request.start ?? (triggeredAt === null ? rolling : screenStart(triggeredAt, span));
   const levels = new Uint8Array(channels.length * columns);
   channels.forEach((name, row) =>
     fillRow(levels.subarray(row * columns, (row + 1) * columns), trackOf(name), start, span, end),

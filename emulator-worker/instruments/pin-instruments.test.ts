@@ -10,21 +10,27 @@ import type { DecoderSpec } from './protocol';
 
 const [NS, US, MS] = [1e3, 1e6, 1e9];
 
-function bench(folder: string, ...channels: string[]) {
+function recording(folder: string, ...channels: string[]) {
   const file = `${folder}/board.yaml`;
   const board = new Board({
     firmware: readFileSync(`${folder}/${basename(folder)}.elf`),
     wiring: existsSync(file) ? readBoardFile(readFileSync(file)) : DEFAULT_WIRING,
   });
   const history = new History(board, () => 0);
-  const desk = new PinInstruments({ board, history });
-  desk.record('analyser', channels);
+  const instruments = new PinInstruments({ board, history });
+  instruments.record('analyser', channels);
   const runUntil = (time: number) => history.runUntil(BigInt(time));
   const view = (start: number, span: number, decoders: DecoderSpec[] = []) =>
-    desk.logic({ channels, decoders, columns: 100, span, start, trigger: null });
+    instruments.logic({ channels, decoders, columns: 100, span, start, trigger: null });
   const annotations = (spec: DecoderSpec, from: number, to: number) =>
-    desk.logic({ channels: [], decoders: [spec], columns: 1e9, span: to - from, start: from, trigger: null })
-      .annotations[0] ?? [];
+    instruments.logic({
+      channels: [],
+      decoders: [spec],
+      columns: 1e9,
+      span: to - from,
+      start: from,
+      trigger: null,
+    }).annotations[0] ?? [];
   const decoded = (spec: DecoderSpec, from: number, to: number) =>
     annotations(spec, from, to).map(({ texts }) => texts[0]);
   /** A view that begins in the middle of the traffic reads the same as the whole. */
@@ -38,14 +44,14 @@ function bench(folder: string, ...channels: string[]) {
   function edges(channel: string, from = 0, to = Infinity) {
     const found: number[] = [];
     for (
-      let time = desk.edgeFrom(channel, from, 1);
+      let time = instruments.edgeFrom(channel, from, 1);
       time !== null && time <= to;
-      time = desk.edgeFrom(channel, time, 1)
+      time = instruments.edgeFrom(channel, time, 1)
     )
       found.push(time);
     return found;
   }
-  return { board, history, desk, runUntil, view, decoded, edges, expectAnyStartToAgree };
+  return { board, history, instruments, runUntil, view, decoded, edges, expectAnyStartToAgree };
 }
 
 const uart = (baud: number, parity: 'none' | 'even' | 'odd' = 'none'): DecoderSpec => ({
@@ -63,16 +69,16 @@ test.each([
   ['public/demos/temperature-log', 'PTB3'],
   ['public/demos/can', 'PTA13'],
 ])('in %s, the record of %s has the edges that a watcher hears', (folder, pin) => {
-  const watched = bench(folder);
+  const watched = recording(folder);
   const heard: number[] = [];
-  watched.board.chip.fabric.pins.net(pin).observe(() => {
+  watched.board.net(pin).observe(() => {
     const now = Number(watched.board.picoseconds);
     if (heard.at(-1) === now) heard.pop();
     else heard.push(now);
   });
   watched.runUntil(12 * MS);
-  const { desk, runUntil, edges } = bench(folder, pin);
-  for (let time = 0; time < 12 * MS; desk.edgeFrom(pin, 0, 1)) runUntil((time += 1.5 * MS));
+  const { instruments, runUntil, edges } = recording(folder, pin);
+  for (let time = 0; time < 12 * MS; instruments.edgeFrom(pin, 0, 1)) runUntil((time += 1.5 * MS));
   const recorded = edges(pin, heard[2] + 4);
   expect(recorded.length).toBeGreaterThan(20);
   expect(recorded.length).toBe(heard.length - 3);
@@ -80,12 +86,12 @@ test.each([
 });
 
 test('a 1 MHz pin is not watched, and shows at any zoom', () => {
-  const { board, desk, runUntil, view } = bench('e2e/firmware/busy-pins', 'PTC1');
+  const { board, instruments, runUntil, view } = recording('e2e/firmware/busy-pins', 'PTC1');
   runUntil(300 * MS);
-  expect(board.chip.fabric.pins.net('PTC1').watched).toBe(false);
+  expect(board.net('PTC1').watched).toBe(false);
   expect(new Set(view(50 * MS, 200 * MS).levels)).toEqual(new Set([3]));
   const trigger = { channel: 'PTC1', slope: 'rise', after: 10 * MS } as const;
-  const { levels, triggeredAt } = desk.logic({
+  const { levels, triggeredAt } = instruments.logic({
     channels: ['PTC1'],
     decoders: [],
     columns: 100,
@@ -98,12 +104,12 @@ test('a 1 MHz pin is not watched, and shows at any zoom', () => {
 });
 
 test('the UART decoder reads a greeting, and finds a wrong parity or rate', () => {
-  const { runUntil, decoded, expectAnyStartToAgree } = bench('public/demos/blink', 'PTB17');
+  const { runUntil, decoded, expectAnyStartToAgree } = recording('public/demos/blink', 'PTB17');
   runUntil(20 * MS);
   expect(textOf(decoded(uart(115_200), 0, 20 * MS))).toMatch(/^Hello from the Kinetis K10!\r\n/);
   expectAnyStartToAgree(uart(115_200), 20 * MS);
   expect(decoded(uart(57_600), 0, 20 * MS).join()).toContain('framing error');
-  const even = bench('e2e/firmware/uart', 'PTB17');
+  const even = recording('e2e/firmware/uart', 'PTB17');
   even.runUntil(20 * MS);
   expect(textOf(even.decoded(uart(100_000, 'even'), 0, 20 * MS))).toBe('Thirty-two bytes over one wire.\n');
   expect(even.decoded(uart(100_000, 'odd'), 0, 20 * MS).filter((text) => /parity/.test(text))).toHaveLength(
@@ -112,7 +118,7 @@ test('the UART decoder reads a greeting, and finds a wrong parity or rate', () =
 });
 
 test('the UART decoder finds its place in a stream with no rest', () => {
-  const { runUntil, decoded, view } = bench('e2e/firmware/busy-pins', 'PTB17');
+  const { runUntil, decoded, view } = recording('e2e/firmware/busy-pins', 'PTB17');
   runUntil(60 * MS);
   for (let start = 40 * MS; start < 41 * MS; start += 37 * US)
     expect(textOf(decoded(uart(1e6), start, start + MS))).toMatch(
@@ -122,7 +128,7 @@ test('the UART decoder finds its place in a stream with no rest', () => {
 });
 
 test('words too narrow to read are sent as one band, after those that the page lists', () => {
-  const { runUntil, decoded, view } = bench('e2e/firmware/busy-pins', 'PTB17');
+  const { runUntil, decoded, view } = recording('e2e/firmware/busy-pins', 'PTB17');
   runUntil(60 * MS);
   const notes = view(40 * MS, 10 * MS, [uart(1e6)]).annotations[0] ?? [];
   const words = decoded(uart(1e6), 40 * MS, 50 * MS).slice(0, LISTED_WORDS);
@@ -131,7 +137,7 @@ test('words too narrow to read are sent as one band, after those that the page l
 });
 
 test('the SPI decoder reads both directions of a talk with a flash', () => {
-  const { runUntil, decoded, expectAnyStartToAgree } = bench(
+  const { runUntil, decoded, expectAnyStartToAgree } = recording(
     'e2e/firmware/spi-flash',
     'PTC4',
     'PTC5',
@@ -153,7 +159,11 @@ test('the SPI decoder reads both directions of a talk with a flash', () => {
 });
 
 test('the I2C decoder reads the temperature, and a repeated start', () => {
-  const { runUntil, decoded, expectAnyStartToAgree } = bench('public/demos/temperature-log', 'PTB2', 'PTB3');
+  const { runUntil, decoded, expectAnyStartToAgree } = recording(
+    'public/demos/temperature-log',
+    'PTB2',
+    'PTB3',
+  );
   runUntil(10 * MS);
   const i2c: DecoderSpec = { kind: 'i2c', pins: { scl: 'PTB2', sda: 'PTB3' } };
   // 21.5 degrees is 0x1580.
@@ -164,7 +174,7 @@ test('the I2C decoder reads the temperature, and a repeated start', () => {
 });
 
 test('the CAN decoder reads standard, extended and remote frames, and checks their CRC', () => {
-  const { board, runUntil, decoded, expectAnyStartToAgree } = bench('public/demos/can', 'PTA13');
+  const { board, runUntil, decoded, expectAnyStartToAgree } = recording('public/demos/can', 'PTA13');
   for (const [index, frame] of ['12345678#DEADBEEF00FF0F80', '123#R'].entries()) {
     runUntil((10 + index) * MS);
     board.setControl('can', 'send', frame);
@@ -183,7 +193,7 @@ test('the CAN decoder reads standard, extended and remote frames, and checks the
 });
 
 test('an interrupt is high while its handler runs', () => {
-  const { board, history, runUntil, edges } = bench('public/demos/three-phase', 'IRQ FTM0');
+  const { board, history, runUntil, edges } = recording('public/demos/three-phase', 'IRQ FTM0');
   runUntil(10 * MS);
   const [entered, left, again] = edges('IRQ FTM0').slice(10);
   expect(again - entered).toBe(100 * US);
@@ -193,7 +203,7 @@ test('an interrupt is high while its handler runs', () => {
 });
 
 test('the moment of a GPIO edge is that of the store that made it', () => {
-  const { board, history, runUntil, edges } = bench('public/demos/blink', 'PTA10');
+  const { board, history, runUntil, edges } = recording('public/demos/blink', 'PTA10');
   runUntil(600 * MS);
   const edge = edges('PTA10').at(-1) ?? NaN;
   history.travelTo(BigInt(edge));
@@ -206,7 +216,7 @@ test('the moment of a GPIO edge is that of the store that made it', () => {
 });
 
 test('a replay adds nothing, and a fork drops the future', () => {
-  const { board, history, runUntil, edges } = bench('e2e/firmware/busy-pins', 'PTC1');
+  const { board, history, runUntil, edges } = recording('e2e/firmware/busy-pins', 'PTC1');
   runUntil(10 * MS);
   history.travelTo(BigInt(5 * MS));
   const before = edges('PTC1', 4 * MS);
@@ -222,9 +232,9 @@ test('a replay adds nothing, and a fork drops the future', () => {
 });
 
 test('a dump holds the edges of the view, and an empty one is refused', () => {
-  const { desk, runUntil, edges } = bench('e2e/firmware/busy-pins', 'PTC1');
+  const { instruments, runUntil, edges } = recording('e2e/firmware/busy-pins', 'PTC1');
   runUntil(10 * MS);
-  const times = desk
+  const times = instruments
     .vcd(['PTC1'], 5 * MS, 5 * MS + 2 * US)
     .match(/(?<=#)\d+/g)
     ?.map(Number);
@@ -233,14 +243,14 @@ test('a dump holds the edges of the view, and an empty one is refused', () => {
     ...edges('PTC1', 5 * MS, 5 * MS + 2 * US).map((time) => Math.round(time / NS)),
     5_002_000,
   ]);
-  expect(() => desk.vcd(['PTC1'], 20 * MS, 30 * MS)).toThrow('Nothing is recorded');
+  expect(() => instruments.vcd(['PTC1'], 20 * MS, 30 * MS)).toThrow('Nothing is recorded');
 });
 
 test("the scope measures the three-phase demo's period and dead time", () => {
   const pins = ['PTC1', 'PTC2', 'PTC3', 'PTC4'];
-  const { desk, runUntil } = bench('public/demos/three-phase', ...pins);
+  const { instruments, runUntil } = recording('public/demos/three-phase', ...pins);
   runUntil(20 * MS);
-  const { traces, deadTimes, triggered } = desk.scope({
+  const { traces, deadTimes, triggered } = instruments.scope({
     channels: pins.map((pin) => ({ pin, filter: 0 })),
     columns: 500,
     span: 200 * US,
@@ -256,10 +266,10 @@ test("the scope measures the three-phase demo's period and dead time", () => {
 });
 
 test('an RC filter gives the mean and the ripple that its equation does', () => {
-  const { desk, runUntil } = bench('e2e/firmware/busy-pins', 'PTC1');
+  const { instruments, runUntil } = recording('e2e/firmware/busy-pins', 'PTC1');
   runUntil(30 * MS);
   const channels = [2 * US, MS].map((filter) => ({ pin: 'PTC1', filter }));
-  const [quick, slow] = desk.scope({
+  const [quick, slow] = instruments.scope({
     channels,
     columns: 1000,
     span: 2 * US,
@@ -273,7 +283,7 @@ test('an RC filter gives the mean and the ripple that its equation does', () => 
 });
 
 test('an input that is replayed onto a recorded pin keeps the future', () => {
-  const { board, history, runUntil, edges } = bench('public/demos/shell', 'PTB16', 'PTB17');
+  const { board, history, runUntil, edges } = recording('public/demos/shell', 'PTB16', 'PTB17');
   runUntil(20 * MS);
   board.sendSerial(0, Uint8Array.of(0x55));
   runUntil(30 * MS);

@@ -1,13 +1,14 @@
 import type { Board } from '../board';
 import type { History } from '../debug/history';
-import { BALLS } from '../parts/package-balls';
 import { justAfter, justBefore } from './instant';
+import { interruptChannels, InterruptRecorder } from './interrupt-recorder';
 import { logicView } from './logic-view';
+import { scopeView } from './oscilloscope';
+import { PinRecorder } from './pin-recorder';
 import type { LogicRequest, LogicView, PinFacts, ScopeRequest, ScopeView } from './protocol';
-import { INTERRUPT_CHANNELS, type Recorder, recorderFor } from './recorders';
-import { scopeView } from './scope-view';
+import type { Recorder } from './recorder';
 import type { Track } from './track';
-import { tracksToVcd } from './track-vcd';
+import { tracksToVcd } from './vcd';
 
 export const MAX_CHANNELS = 24;
 
@@ -38,14 +39,14 @@ export class PinInstruments {
   }
 
   interrupts(): string[] {
-    return [...INTERRUPT_CHANNELS.keys()];
+    return [...interruptChannels(this.subject.board).keys()];
   }
 
   /** From pin 1 of the LQFP, with the functions of this part's mask revision. */
   pinFacts(): PinFacts[] {
-    return this.subject.board.chip.fabric.revision.pins.map(({ name, functions }, index) => ({
+    return this.subject.board.part.pins.map(({ name, ball, functions }) => ({
       name,
-      ball: BALLS[index],
+      ball,
       functions: functions.map((names) => names.join('/')),
     }));
   }
@@ -102,8 +103,14 @@ export class PinInstruments {
       recorder.stop();
       this.recorders.delete(channel);
     }
-    const { board, history } = this.subject;
     for (const channel of wanted)
-      if (!this.recorders.has(channel)) this.recorders.set(channel, recorderFor(channel, board, history));
+      if (!this.recorders.has(channel)) this.recorders.set(channel, this.recorderFor(channel));
+  }
+
+  private recorderFor(channel: string): Recorder {
+    const { board, history } = this.subject;
+    const exception = interruptChannels(board).get(channel);
+    if (exception !== undefined) return new InterruptRecorder(board, exception, { history });
+    return new PinRecorder(board, channel, { history });
   }
 }

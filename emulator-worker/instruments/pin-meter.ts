@@ -34,8 +34,7 @@ export class PinMeter {
   private seconds = 0;
 
   constructor(private readonly board: Board) {
-    const { revision, pins } = board.chip.fabric;
-    this.nets = revision.pins.map(({ name }) => pins.net(name));
+    this.nets = board.part.pins.map(({ name }) => board.net(name));
     this.edges = this.nets.map(() => 0);
   }
 
@@ -53,7 +52,7 @@ export class PinMeter {
 
   private activityOf(net: Net, index: number): PinActivity {
     if (net.floating) return 'floating';
-    if (this.board.chip.fabric.revision.pins[index].kind === 'port') {
+    if (this.board.part.pins[index].kind === 'port') {
       const { edges } = net.measure();
       const fresh = edges - this.edges[index];
       this.edges[index] = edges;
@@ -73,7 +72,7 @@ export class PinMeter {
   }
 
   private pulsesOf({ pins, active }: DeviceSpec): { hz: number; share: number } | null {
-    const net = this.board.chip.fabric.pins.net(pins.pin);
+    const net = this.board.net(pins.pin);
     const { hz, duty, edgeAges } = net.measure();
     if (net.floating || hz === null || duty === null) return null;
     if (hz < FLICKER_HZ || edgeAges[edgeAges.length - 1] > 1 / hz) return null;

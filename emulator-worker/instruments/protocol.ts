@@ -1,4 +1,4 @@
-// What the analyser, the scope and the pin table ask and are told. Times are picoseconds since the board was made.
+// What the analyser, the scopes and the pin table ask and are told. Times are picoseconds since the board was made.
 
 export type Slope = 'rise' | 'fall' | 'either';
 
@@ -56,15 +56,26 @@ export interface ScopeRequest {
   trigger: { pin: string; slope: Slope; volts: number } | null;
 }
 
-export interface ScopeTrace {
+/** One channel on the screen of a scope. */
+export interface Trace {
   /** For each column the lowest and the highest voltage. NaN where nothing is recorded. */
   volts: Float32Array;
   min: number;
   max: number;
-  mean: number;
   /** Of the pin itself, before any filter. */
   period: number | null;
   duty: number | null;
+}
+
+export interface ScopeTrace extends Trace {
+  mean: number;
+}
+
+/** A small scope chooses its own time base and trigger. */
+export interface SmallTrace extends Trace {
+  kind: 'logic' | 'analog';
+  span: number;
+  triggered: boolean;
 }
 
 export interface DeadTime {
@@ -89,18 +100,4 @@ export interface PinFacts {
   ball: string | null;
   /** For each MUX value. */
   functions: string[];
-}
-
-export interface Trace {
-  kind: 'logic' | 'analog';
-  /** Seconds from the screen's left edge to its right. */
-  span: number;
-  /** Where the trigger lies, as a share of the span. Null while the trace rolls. */
-  trigger: number | null;
-  /** Pairs: a share of the span, and the volts that hold from there on. */
-  points: Float32Array;
-  hz: number | null;
-  duty: number | null;
-  minVolts: number;
-  maxVolts: number;
 }

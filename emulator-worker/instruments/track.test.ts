@@ -49,6 +49,10 @@ test('look-ups in any order agree with a plain list of the changes', () => {
     for (const [from, length] of looks) {
       expect(track.next(from)).toBe(changes.find((change) => change > from) ?? Infinity);
       expect(track.previous(from)).toBe(changes.findLast((change) => change <= from) ?? -Infinity);
+      const times = [from, ...changes.filter((change) => change > from && change <= from + length)];
+      const volts = times.map((at) => track.voltsAt(at)).filter((value) => !Number.isNaN(value));
+      const { min, max } = track.range(from, from + length);
+      expect([min, max].map(Math.fround)).toEqual([Math.min(...volts), Math.max(...volts)].map(Math.fround));
       const { length: within } = changes.filter((change) => change > from && change <= from + length);
       expect([within - 1, within].map((most) => track.changesExceed(most, from, from + length))).toEqual([
         true,

@@ -2,10 +2,17 @@ import { SUPPLY_VOLTS } from '../kernel';
 import { justBefore, sameInstant } from './instant';
 import type { Slope } from './protocol';
 
-export const TRACK_ENTRIES = 2 ** 18;
-export const THRESHOLD_VOLTS = SUPPLY_VOLTS / 2;
+const DEFAULT_CAPACITY = 2 ** 18;
+const THRESHOLD_VOLTS = SUPPLY_VOLTS / 2;
 /** Stands for the voltage of a net that nothing drives. */
 export const FLOATING = -1;
+
+export type LogicValue = '0' | '1' | 'z' | 'x';
+
+export interface VoltageRange {
+  min: number;
+  max: number;
+}
 
 /**
  * A voltage over time, in a ring. An entry is one step, or a whole train of pulses between the rails, so a steady PWM
@@ -23,7 +30,7 @@ export class Track {
   private count = 0;
   private found = 0;
 
-  constructor(capacity = TRACK_ENTRIES) {
+  constructor(readonly capacity = DEFAULT_CAPACITY) {
     this.times = new Float64Array(capacity);
     this.volts = new Float32Array(capacity);
     this.widths = new Float64Array(capacity);
@@ -72,6 +79,14 @@ export class Track {
     return this.voltsAt(time) > THRESHOLD_VOLTS ? 1 : 0;
   }
 
+  /** As a waveform file has it: `z` while the net floats, and `x` before the record begins. */
+  logicAt(time: number): LogicValue {
+    const volts = this.voltsAt(time);
+    if (Number.isNaN(volts)) return 'x';
+    if (volts === FLOATING) return 'z';
+    return volts > THRESHOLD_VOLTS ? '1' : '0';
+  }
+
   /** The first change after a time, or infinity. */
   next(time: number): number {
     const index = this.find(time);
@@ -94,8 +109,7 @@ export class Track {
     const [first, last] = [this.find(from), this.find(to)];
     let changes = last - first;
     for (let index = Math.max(first, this.oldest); index <= last && changes <= most; index++) {
-      if (this.periods[index & this.mask] !== 0)
-        changes += this.edgeAt(index, to) - Math.max(this.edgeAt(index, from), 0);
+      if (this.periods[index & this.mask] !== 0) changes += this.trainEdges(index, from, to);
     }
     return changes > most;
   }
@@ -125,6 +139,27 @@ export class Track {
       time = end;
     }
     return begin < to ? sum / (to - begin) : NaN;
+  }
+
+  /** As for `mean`, a floating net counts as 0 V. Where nothing is recorded, `min` lies above `max`. */
+  range(from: number, to: number): VoltageRange {
+    let [min, max] = [Infinity, -Infinity];
+    const [first, last] = [Math.max(this.find(from), this.oldest), this.find(to)];
+    for (let index = first; index <= last; index++) {
+      let volts = Math.max(this.volts[index & this.mask], 0);
+      if (this.periods[index & this.mask] !== 0) {
+        if (this.trainEdges(index, from, to) > 0) [min, max] = [0, Math.max(max, SUPPLY_VOLTS)];
+        volts = this.voltsAt(Math.max(from, this.timeOf(index)));
+      }
+      min = Math.min(min, volts);
+      max = Math.max(max, volts);
+    }
+    return { min, max };
+  }
+
+  /** How many edges a train has after `from` and up to `to`, without its first. */
+  private trainEdges(index: number, from: number, to: number): number {
+    return this.edgeAt(index, to) - Math.max(this.edgeAt(index, from), 0);
   }
 
   private crosses(edge: number, slope: Slope, volts: number): boolean {
@@ -189,7 +224,7 @@ export class Track {
 
   private push(time: number, volts: number, width: number, period: number): void {
     const slot = this.count++ & this.mask;
-    this.oldest = Math.max(this.oldest, this.count - this.times.length);
+    this.oldest = Math.max(this.oldest, this.count - this.capacity);
     this.times[slot] = time;
     this.volts[slot] = volts;
     this.widths[slot] = width;

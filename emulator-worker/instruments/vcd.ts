@@ -1,85 +1,47 @@
-// Value change dumps, IEEE 1364.
-import type { Board } from '../board/board';
-import type { Net, Unsubscribe } from '../kernel';
+// Value change dumps, IEEE 1364, to the nanosecond.
+import type { Board } from '../board';
+import { NANOSECOND } from '../kernel';
+import type { LogicValue, Track } from './track';
 
 const CHUNK_CHARACTERS = 64 * 1024;
-const PICOSECONDS_PER_STEP = 1000n;
+const MAX_EXPORTED_CHANGES = 2_000_000;
 
-interface Trace {
-  readonly net: Net;
-  readonly code: string;
-  written: string;
-}
-
-function valueOf(net: Net): string {
-  return net.floating ? 'z' : String(net.level);
-}
-
-/** Records every edge of the port pins and the reset pin, to the nanosecond, and hands the text on in chunks. */
-export class VcdRecorder {
+/** Takes changes in the order of their times, in nanoseconds, and hands the text on in chunks. */
+class VcdWriter {
+  /** Of the latest change. */
+  time = -1n;
   private text: string;
-  private time: bigint;
   private stamped = -1n;
-  /** The board has been taken back in time. The dump waits until it has caught up. */
-  private behind = false;
-  private readonly traces: readonly Trace[];
-  /** The values at `time`. Several changes in one step leave only the last. */
-  private readonly changes = new Map<Trace, string>();
-  private readonly subscriptions: Unsubscribe[] = [];
+  /** The values at `time`, by signal. Several changes in one nanosecond leave only the last. */
+  private readonly changes = new Map<number, LogicValue>();
+  private readonly written: LogicValue[] = [];
 
   constructor(
-    private readonly board: Board,
+    part: string,
+    signals: string[],
     private readonly write: (text: string) => void,
   ) {
-    const names = board
-      .pins()
-      .filter(({ kind }) => kind === 'port' || kind === 'reset')
-      .map(({ name }) => name);
-    const traces = names
-      .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-      .map((name, index): Trace => ({
-        net: board.chip.fabric.pins.net(name),
-        code: `p${index}`,
-        written: '',
-      }));
     this.text = [
       '$version K10 Board $end',
       '$timescale 1 ns $end',
-      `$scope module ${board.part.name} $end`,
-      ...traces.map(({ net, code }) => `$var wire 1 ${code} ${net.name} $end`),
+      `$scope module ${part} $end`,
+      ...signals.map((name, signal) => `$var wire 1 p${signal} ${name.replaceAll(' ', '_')} $end`),
       '$upscope $end',
       '$enddefinitions $end\n',
     ].join('\n');
-    this.traces = traces;
-    this.time = this.now;
-    for (const trace of traces) {
-      const note = (): void => this.note(trace);
-      this.subscriptions.push(trace.net.observe(note), trace.net.changed.on(note));
-      note();
-    }
   }
 
-  /** Ends the dump at the board's present time. */
-  finish(): void {
-    for (const unsubscribe of this.subscriptions) unsubscribe();
+  change(time: bigint, signal: number, value: LogicValue): void {
+    if (time !== this.time) this.writeChanges();
+    this.time = time;
+    this.changes.set(signal, value);
+  }
+
+  finish(time: bigint): void {
     this.writeChanges();
-    if (this.now > this.time) this.time = this.now;
+    if (time > this.time) this.time = time;
     this.stamp();
     this.write(this.text);
-  }
-
-  private get now(): bigint {
-    return (this.board.picoseconds + PICOSECONDS_PER_STEP / 2n) / PICOSECONDS_PER_STEP;
-  }
-
-  private note(trace: Trace): void {
-    const { now } = this;
-    if (now < this.time) this.behind = true;
-    if (this.behind && now <= this.time) return;
-    if (now !== this.time) this.writeChanges();
-    this.time = now;
-    for (const each of this.behind ? this.traces : [trace]) this.changes.set(each, valueOf(each.net));
-    this.behind = false;
   }
 
   private stamp(): void {
@@ -88,11 +50,11 @@ export class VcdRecorder {
   }
 
   private writeChanges(): void {
-    for (const [trace, value] of this.changes) {
-      if (value === trace.written) continue;
+    for (const [signal, value] of this.changes) {
+      if (value === this.written[signal]) continue;
       this.stamp();
-      this.text += `${value}${trace.code}\n`;
-      trace.written = value;
+      this.text += `${value}p${signal}\n`;
+      this.written[signal] = value;
     }
     this.changes.clear();
     if (this.text.length < CHUNK_CHARACTERS) return;
@@ -100,4 +62,57 @@ export class VcdRecorder {
     this.text = '';
     this.write(text);
   }
+}
+
+/**
+ * Writes each edge of the port pins and the reset pin as it happens, until the result is called. It goes through no
+ * track, which holds only so many edges, and rounds their times.
+ */
+export function streamVcd(board: Board, write: (text: string) => void): () => void {
+  const names = board.part.pins
+    .filter(({ kind }) => kind === 'port' || kind === 'reset')
+    .map(({ name }) => name)
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const nets = names.map((name) => board.net(name));
+  const writer = new VcdWriter(board.part.name, names, write);
+  const now = (): bigint => (board.picoseconds + 500n) / 1000n;
+  // After the board has gone back in time, the dump waits for it to catch up, and then looks at every pin.
+  let behind = false;
+  const note = (changed: number): void => {
+    const time = now();
+    if (time < writer.time) behind = true;
+    if (behind && time <= writer.time) return;
+    for (const signal of behind ? nets.keys() : [changed])
+      writer.change(time, signal, nets[signal].floating ? 'z' : `${nets[signal].level}`);
+    behind = false;
+  };
+  const subscriptions = nets.flatMap((net, signal) => {
+    const listener = (): void => note(signal);
+    listener();
+    return [net.observe(listener), net.changed.on(listener)];
+  });
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+    writer.finish(now());
+  };
+}
+
+export function tracksToVcd(part: string, tracks: Map<string, Track>, from: number, to: number): string {
+  const chunks: string[] = [];
+  const writer = new VcdWriter(part, [...tracks.keys()], (text) => chunks.push(text));
+  const nanoseconds = (time: number): bigint => BigInt(Math.round(time / NANOSECOND));
+  const cursors = [...tracks.values()].map((track, signal) => ({ track, signal, time: from }));
+  for (let changes = 0; cursors.length > 0; changes++) {
+    const earliest = cursors.reduce((first, other) => (other.time < first.time ? other : first));
+    const { track, signal, time } = earliest;
+    if (time > to) break;
+    if (changes > MAX_EXPORTED_CHANGES)
+      throw new Error(
+        `The view holds more than ${MAX_EXPORTED_CHANGES / 1e6} million edges. Zoom in, or remove a fast channel.`,
+      );
+    writer.change(nanoseconds(time), signal, track.logicAt(time));
+    earliest.time = track.next(time);
+  }
+  writer.finish(nanoseconds(to));
+  return chunks.join('');
 }

@@ -6,7 +6,7 @@ import { sampleCount } from '../devices/generator/samples';
 import type { Project } from '../formats/project/files';
 import type { Setup } from '../formats/setup';
 import { PinMeter } from '../instruments/pin-meter';
-import { Scopes } from '../instruments/scopes';
+import { SmallScopes } from '../instruments/small-scopes';
 import { freeId } from './devices/free-id';
 import { DiagnosticLog } from './diagnostic-log';
 import { forcedPins, LatestState } from './latest-state';
@@ -43,7 +43,7 @@ export class OpenBoard {
   readonly history: History;
   readonly diagnostics: DiagnosticLog;
   readonly terminals: Terminals;
-  readonly scopes: Scopes;
+  readonly scopes: SmallScopes;
   readonly meter: PinMeter;
   readonly presses: Presses;
   /** The chip as the firmware file alone leaves it. */
@@ -69,7 +69,7 @@ export class OpenBoard {
     const history = (this.history = new History(board, now));
     this.diagnostics = new DiagnosticLog(board, history);
     this.terminals = new Terminals(board, history);
-    this.scopes = new Scopes(board, history);
+    this.scopes = new SmallScopes(board, history);
     this.meter = new PinMeter(board);
     this.presses = new Presses(board, history);
     this.latest = new LatestState(board, history);

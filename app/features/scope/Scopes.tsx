@@ -1,6 +1,6 @@
 import { type ReactElement, useRef } from 'react';
 import { LiveText } from '../../emulator/LiveText';
-import type { Frame, Trace } from '../../emulator/types';
+import type { Frame, SmallTrace } from '../../emulator/types';
 import { useFrame, useStatus } from '../../emulator/worker';
 import { commands } from '../../project/actions';
 import { sizeOf } from '../../ui/canvas';
@@ -8,25 +8,24 @@ import { withUnit } from '../../ui/format';
 import { Icon } from '../../ui/Icon';
 import { drawTrace } from './draw-trace';
 
-function levelText({ kind, duty, minVolts, maxVolts }: Trace): string {
+function levelText({ kind, duty, min, max }: SmallTrace): string {
   if (kind === 'logic') return `duty ${((duty ?? 0) * 100).toFixed(1)} %`;
-  return `${minVolts.toFixed(2)} to ${maxVolts.toFixed(2)} V`;
+  return `${min.toFixed(2)} to ${max.toFixed(2)} V`;
 }
 
 function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const drawn = useRef({ points: new Float32Array() as Float32Array, width: 0 });
+  const drawn = useRef({ volts: new Float32Array() as Float32Array, width: 0 });
   useFrame(({ traces }) => {
     const trace = traces.get(pin);
     if (!trace || !canvas.current) return;
-    const [{ points }, { width }] = [drawn.current, sizeOf(canvas.current)];
-    const same =
-      points.length === trace.points.length && points.every((value, index) => value === trace.points[index]);
+    const [{ volts }, { width }] = [drawn.current, sizeOf(canvas.current)];
+    const same = trace.volts.every((value, index) => Object.is(value, volts[index]));
     if (same && width === drawn.current.width) return;
-    drawn.current = { points: trace.points, width };
+    drawn.current = { volts: trace.volts, width };
     drawTrace(canvas.current, trace);
   });
-  const of = (text: (trace: Trace) => string) => (frame: Frame) => {
+  const of = (text: (trace: SmallTrace) => string) => (frame: Frame) => {
     const trace = frame.traces.get(pin);
     return trace ? text(trace) : '';
   };
@@ -44,9 +43,11 @@ function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
       </div>
       <canvas ref={canvas} role="img" aria-label={`Waveform of ${pin}`} />
       <div className="scope-foot">
-        <LiveText text={of(({ hz }) => (hz === null ? 'no period' : withUnit(hz, 'Hz')))} />{' '}
+        <LiveText
+          text={of(({ period }) => (period === null ? 'no period' : withUnit(1e12 / period, 'Hz')))}
+        />{' '}
         <LiveText text={of(levelText)} />{' '}
-        <LiveText className="base" text={of(({ span }) => `${withUnit(span / 10, 's')}/div`)} />
+        <LiveText className="base" text={of(({ span }) => `${withUnit(span / 10 / 1e12, 's')}/div`)} />
       </div>
     </figure>
   );

@@ -1,6 +1,7 @@
 import type { ScopeRequest, ScopeView } from '../../emulator/instruments';
 import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, TRACE_COLOURS } from '../../ui/canvas';
 import { DIVISIONS } from './store';
+import { strokeColumns } from './stroke-columns';
 
 /** Room at the left for the voltages and the channels' numbers. */
 export const MARGIN = 34;
@@ -32,20 +33,10 @@ export function drawScope(
     }
   }
   context.lineWidth = 1.4;
-  context.lineJoin = 'round';
   traces.forEach(({ volts }, channel) => {
     context.fillStyle = context.strokeStyle = TRACE_COLOURS[channel];
-    context.beginPath();
-    let last = 0;
-    for (let column = 0; column < volts.length / 2; column++) {
-      const [low, high] = [volts[2 * column], volts[2 * column + 1]];
-      if (Number.isNaN(low)) continue;
-      const [near, far] = last - low < high - last ? [low, high] : [high, low];
-      context.lineTo(MARGIN + column + 0.5, yOf(channel, near));
-      if (far !== near) context.lineTo(MARGIN + column + 0.5, yOf(channel, far));
-      last = far;
-    }
-    context.stroke();
+    const place = { left: MARGIN, right: width, yOf: (value: number) => yOf(channel, value) };
+    const last = strokeColumns(context, volts, place);
     if (bands > 2) context.fillText(String(channel + 1), 14, yOf(channel, 1.65));
     else
       context.fillText(String(channel + 1), width - 10 * (traces.length - channel), yOf(channel, last) - 7);

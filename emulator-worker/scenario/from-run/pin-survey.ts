@@ -1,7 +1,7 @@
 // Watches the outputs of a running board around a few moments, and says what a test can expect of them there.
 import type { Board } from '../../board';
 import type { Step } from '../../formats/scenario/steps';
-import { Context, EPOCH, type Measurement } from '../../kernel';
+import { EPOCH, type Measurement } from '../../kernel';
 import { signalOf } from '../steps/pins';
 
 const MILLISECOND = 10n ** 9n;
@@ -102,7 +102,7 @@ export function surveyPins(board: Board, moments: readonly bigint[]): Map<bigint
     const next = looking.next();
     if (!next.done) timer.after(Math.min(Number(next.value - board.picoseconds), EPOCH));
   };
-  const timer = new Context(board.chip.kernel, 'pin survey').timer('look', proceed);
+  const timer = board.context('pin survey').timer('look', proceed);
   proceed();
   return found;
 }

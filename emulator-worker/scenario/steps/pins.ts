@@ -22,7 +22,7 @@ export function setPin(session: Session, step: StepOf<'set-pin'>): void {
 
 export function expectPin(session: Session, step: StepOf<'expect-pin'>): void {
   const { value, tolerance = DEFAULT_TOLERANCE } = step;
-  const net = session.board.chip.fabric.pins.net(pinOf(session, step));
+  const net = session.board.net(pinOf(session, step));
   const analog = typeof value === 'object';
   session.expect(() => {
     const actual = net.floating ? 'z' : analog ? { volts: rounded(net.volts) } : net.level;

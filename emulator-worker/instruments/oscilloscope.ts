@@ -1,39 +1,25 @@
-// Turns tracks into one screen of the oscilloscope, with its measurements.
-import { lastPeriod, TIMED_EDGES } from '../kernel/last-period';
+// One screen of the oscilloscope. To what all scopes do, it adds filters and dead times.
+import { SUPPLY_VOLTS } from '../kernel';
 import { justBefore } from './instant';
-import { TRIGGER_POSITION } from './logic-view';
 import type { DeadTime, ScopeChannel, ScopeRequest, ScopeTrace, ScopeView } from './protocol';
+import {
+  columnsOf,
+  edgesBefore,
+  lastTriggerTime,
+  rangeOf,
+  type Screen,
+  screenStart,
+  timingOf,
+} from './screen';
 import type { Track } from './track';
 
-/** Changes looked at in one column. */
-const MAX_CHANGES = 12;
 /** A filter starts this many time constants before the screen, by when its first value weighs 0.005 %. */
 const SETTLING = 10;
 const SETTLING_STEPS = 1000;
 const MAX_STEPS_PER_COLUMN = 16;
 const DEAD_TIME_EDGES = 16;
-
-interface Screen {
-  start: number;
-  span: number;
-  columns: number;
-  present: number;
-}
-
-function plainColumns(track: Track, { start, span, columns, present }: Screen): Float32Array {
-  const volts = new Float32Array(2 * columns).fill(NaN);
-  for (let column = 0; column < columns; column++) {
-    let time = Math.max(start + (span * column) / columns, track.start);
-    const right = Math.min(start + (span * (column + 1)) / columns, present);
-    let [low, high] = [Infinity, -Infinity];
-    for (let changes = 0; changes < MAX_CHANGES && time <= right; changes++, time = track.next(time)) {
-      const value = Math.max(track.voltsAt(time), 0);
-      [low, high] = [Math.min(low, value), Math.max(high, value)];
-    }
-    if (low <= high) [volts[2 * column], volts[2 * column + 1]] = [low, high];
-  }
-  return volts;
-}
+/** Where the edges of a trace are looked for, if it is flat on the screen. */
+const MID_SUPPLY = { min: SUPPLY_VOLTS / 2, max: SUPPLY_VOLTS / 2 };
 
 /** Steps the capacitor's voltage towards the mean of each short interval. It does not load the pin. */
 function filteredColumns(track: Track, constant: number, screen: Screen): Float32Array {
@@ -62,32 +48,20 @@ function filteredColumns(track: Track, constant: number, screen: Screen): Float3
   return volts;
 }
 
-function rangeOf(volts: Float32Array): { min: number; max: number; mean: number } {
+function meanOf(volts: Float32Array): number {
   const known = volts.filter((value) => !Number.isNaN(value));
-  const sum = known.reduce((total, value) => total + value, 0);
-  return { min: Math.min(...known), max: Math.max(...known), mean: sum / known.length };
+  return known.reduce((sum, value) => sum + value, 0) / known.length;
 }
 
-/** Of the last whole period before the screen's right edge, at the middle of the range shown. */
-function timingOf(track: Track, end: number, middle: number): Pick<ScopeTrace, 'period' | 'duty'> {
-  const edges: number[] = [];
-  for (let time = end; edges.length < TIMED_EDGES; time = justBefore(edges[0])) {
-    const edge = track.previousEdge(time, 'either', middle);
-    if (edge === -Infinity) break;
-    edges.unshift(edge);
-  }
-  const timing = lastPeriod(edges, track.voltsAt(end) > middle ? 1 : 0);
-  return timing && end - edges[edges.length - 1] <= 2 * timing.period ? timing : { period: null, duty: null };
-}
-
+/** The timing is that of the last whole period before the screen's right edge, at the middle of the range shown. */
 function traceOf(track: Track, { filter }: ScopeChannel, screen: Screen): ScopeTrace {
-  const plain = plainColumns(track, screen);
-  const { min, max } = rangeOf(plain);
+  const plain = columnsOf(track, screen);
+  const range = rangeOf(plain);
   const end = Math.min(screen.start + screen.span, screen.present);
-  const timing = timingOf(track, end, min < max ? (min + max) / 2 : 1.65);
-  if (filter === 0) return { volts: plain, min, max, mean: track.mean(screen.start, end), ...timing };
+  const timing = timingOf(edgesBefore(track, end, range.min < range.max ? range : MID_SUPPLY), end);
+  if (filter === 0) return { volts: plain, ...range, mean: track.mean(screen.start, end), ...timing };
   const volts = filteredColumns(track, filter, screen);
-  return { volts, ...rangeOf(volts), ...timing };
+  return { volts, ...rangeOf(volts), mean: meanOf(volts), ...timing };
 }
 
 /** The shortest of the latest gaps from `first` going idle to `second` leaving idle. NaN unless they take turns. */
@@ -129,12 +103,12 @@ export function scopeView(
   present: number,
 ): ScopeView {
   const { channels, columns, span, heldAt, trigger } = request;
-  const latest = present - span * (1 - TRIGGER_POSITION);
+  const latest = lastTriggerTime(present, span);
   const edge = trigger ? trackOf(trigger.pin).previousEdge(latest, trigger.slope, trigger.volts) : -Infinity;
   // As on a scope's Auto setting, the trace runs free once triggers have stopped coming.
   const triggered = latest - edge < Math.max(2 * span, 1e11);
   const anchor = heldAt ?? (triggered ? edge : latest);
-  const screen = { start: anchor - span * TRIGGER_POSITION, span, columns, present };
+  const screen = { start: screenStart(anchor, span), span, columns, present };
   const traces = channels.map((channel) => traceOf(trackOf(channel.pin), channel, screen));
   const running = channels.filter((_, index) => traces[index].period !== null).map(({ pin }) => pin);
   const deadTimes = deadTimesOf([...new Set(running)], trackOf, Math.min(screen.start + span, present));
