@@ -1,7 +1,7 @@
 // The JSON Schema of board files, from the device registry.
+import { PIN_ALIASES } from '../emulator-worker/board/names';
 import { MAX_DEVICES, WIRING_VERSION } from '../emulator-worker/board/wiring';
 import { DEVICE_TYPES, type DeviceType, type ValueSpec } from '../emulator-worker/devices';
-import { PACKAGE_PINS } from '../emulator-worker/parts/package-pins';
 
 type Schema = Record<string, unknown>;
 
@@ -81,7 +81,7 @@ export function boardSchema(): Schema {
     },
     additionalProperties: false,
     definitions: {
-      pin: { enum: [...new Set(PACKAGE_PINS.flatMap(({ functions }) => functions.slice(0, 2).flat()))] },
+      pin: { enum: PIN_ALIASES },
       types: mapValues<DeviceType>(DEVICE_TYPES, deviceSchema),
     },
   };

@@ -24,7 +24,6 @@ interface SvdRegister {
 interface SvdPeripheral {
   name: string;
   groupName?: string;
-  baseAddress: string;
   registers: { register: SvdRegister[] };
 }
 
@@ -127,12 +126,12 @@ for (const group of new Set(peripherals.map(groupOf))) {
   for (const member of members) {
     const layout = names[layouts.indexOf(describeLayout(member))];
     homes.set(member.name, { layout, file });
-    instances.push(`  ${member.name}: { base: ${hex(Number(member.baseAddress))}, layout: ${layout} },\n`);
+    instances.push(`  ${member.name}: ${layout},\n`);
   }
 }
 writeFileSync(
   new URL('instances.generated.ts', OUTPUT),
-  `${HEADER}${imports.join('')}\nexport const INSTANCES = {\n${instances.join('')}} as const;\n`,
+  `${HEADER}${imports.join('')}\nexport const REV_1_LAYOUTS = {\n${instances.join('')}} as const;\n`,
 );
 
 // Rev 2: only the layouts that differ, and in them only the registers that differ.
@@ -155,8 +154,7 @@ for (const peripheral of rev2Peripherals.filter(({ name }) => !SAME_ON_REV_2.tes
     .join('');
   if (!rev2Names.has(text))
     rev2Names.set(text, home?.layout.replace('_', '_REV_2_') ?? `${peripheral.name}_LAYOUT`);
-  const base = hex(Number(peripheral.baseAddress));
-  rev2Instances.push(`  ${peripheral.name}: { base: ${base}, layout: ${rev2Names.get(text)} },\n`);
+  rev2Instances.push(`  ${peripheral.name}: ${rev2Names.get(text)},\n`);
 }
 writeFileSync(
   new URL('rev2.generated.ts', OUTPUT),

@@ -17,6 +17,7 @@ export type Processor = Pick<
   | 'time'
   | 'instructions'
   | 'sleeping'
+  | 'interrupted'
   | 'translated'
   | 'instructionAt'
   | 'halt'
@@ -27,6 +28,7 @@ export type UartState = Pick<UartConsole, 'baud' | 'waiting' | 'receiverOn' | 't
 export type Resets = Pick<ResetSequencer, 'count' | 'happened' | 'released'>;
 
 export interface ChipStatus {
+  packageName: string;
   crystalHz: number | null;
   coreHz: number;
   powerMode: PowerMode;
@@ -38,6 +40,7 @@ export interface ChipStatus {
 
 export function chipStatus({ fabric, resets, system, analog }: Chip): ChipStatus {
   return {
+    packageName: fabric.part.packageName,
     crystalHz: system.crystalHz,
     coreHz: fabric.clocks.core.hz,
     powerMode: fabric.power.mode,

@@ -194,7 +194,7 @@ export class LeanBoard {
 
   /** Drives a pin from outside: now, or when `seconds` reaches `atSeconds`. */
   setPin(name: string, value: PinValue, atSeconds?: number): void {
-    const input: Input = { kind: 'pin', pin: this.net(name).name, value: checkPinValue(value) };
+    const input: Input = { kind: 'pin', pin: this.net(pinName(name)).name, value: checkPinValue(value) };
     this.apply(
       atSeconds === undefined ? input : { kind: 'schedule', picoseconds: toPicoseconds(atSeconds), input },
     );
@@ -236,7 +236,9 @@ export class LeanBoard {
   /** By the pin's name, or by one of its analog or wake-up functions. */
   net(pin: string): Net {
     const { pins } = this.chip.fabric;
-    return pins.find(pin) ?? pins.net(pinName(pin));
+    const net = pins.find(pin) ?? pins.find(pinName(pin));
+    if (!net) throw new BoardError(`The ${this.part.name} has no pin ${quoted(pin)}.`);
+    return net;
   }
 
   /** PCR[MUX], an index into the pin's `functions`, where 0 is analog. Null for a pin that has no PCR. */

@@ -24,7 +24,7 @@ export function readMemory({ fabric }: Chip, address: number, length: number): U
 }
 
 /** Refuses a debugger's write that the module would not take. */
-export function checkClocked({ fabric }: Chip, address: number): void {
+export function checkClocked({ chip: { fabric } }: { chip: Chip }, address: number): void {
   const bank = fabric.bridge.locate(address)?.bank;
   const [module] = [...fabric.banks].find(([, each]) => each === bank) ?? [];
   const gate = module && fabric.gateOf(module);

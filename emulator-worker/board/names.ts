@@ -1,5 +1,4 @@
-import { type Part, PARTS } from '../parts';
-import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../parts/package-pins';
+import { type Part, PARTS, PINS_OF_ANY_PART } from '../parts';
 import { BoardError, type DataPath, quoted } from './errors';
 
 const MAX_COMPARED_LENGTH = 40;
@@ -42,29 +41,27 @@ export function matchName<Name extends string>(
   throw new BoardError(`Unknown ${what} ${quoted(given)}. ${hint}`, path);
 }
 
-function pinsByAlias(pins: readonly PackagePin[]): Map<string, string> {
-  return new Map(
-    pins.flatMap(({ name, functions }) =>
-      functions
-        .slice(0, 2)
-        .flat()
-        .map((alias) => [alias, name] as const),
-    ),
-  );
+/** An alias that is on different pins in different parts stands for itself. */
+function pinsByAlias(): Map<string, string> {
+  const pins = new Map<string, string>();
+  for (const { name, functions } of PINS_OF_ANY_PART) {
+    for (const alias of functions.slice(0, 2).flat())
+      pins.set(alias, (pins.get(alias) ?? name) === name ? name : alias);
+  }
+  return pins;
 }
 
-const PIN_BY_ALIAS = pinsByAlias(PACKAGE_PINS);
-const REV_2_PIN_BY_ALIAS = pinsByAlias(REV_2_PINS);
-const PIN_ALIASES = [...PIN_BY_ALIAS.keys()];
+const PIN_BY_ALIAS = pinsByAlias();
+
+/** Every name by which some part knows a pin. */
+export const PIN_ALIASES: readonly string[] = [...PIN_BY_ALIAS.keys()];
 
 /**
  * A pin's own name, from that name or one of its analog or wake-up functions. A function whose pin depends on the
- * mask revision keeps its name, for the chip to resolve.
+ * part keeps its name, for the chip to resolve.
  */
 export function pinName(given: unknown, path?: DataPath): string {
-  const alias = matchName(given, PIN_ALIASES, 'pin', path);
-  const pin = PIN_BY_ALIAS.get(alias) as string;
-  return pin === REV_2_PIN_BY_ALIAS.get(alias) ? pin : alias;
+  return PIN_BY_ALIAS.get(matchName(given, PIN_ALIASES, 'pin', path)) as string;
 }
 
 export const PART_NAMES: readonly string[] = PARTS.map(({ name }) => name);

@@ -1,7 +1,7 @@
 import type { Chip } from '../chip/chip';
 import type { Level } from '../kernel';
 import { Irqc, MUX_ANALOG } from '../modules/port/pad';
-import type { PackagePin } from '../parts/package-pins';
+import type { PackagePin } from '../parts';
 
 export interface PinState {
   number: number;
@@ -54,8 +54,8 @@ function pinState(chip: Chip, { number, name, kind, functions }: PackagePin, sam
   return state;
 }
 
-/** All 144, from pin 1. Has no effect on the run. */
+/** From pin 1. Has no effect on the run. */
 export function pinStates(chip: Chip): PinState[] {
   const sampled = chip.analog.lastConversions();
-  return chip.fabric.revision.pins.map((pin) => pinState(chip, pin, sampled.has(pin.name)));
+  return chip.fabric.part.pins.map((pin) => pinState(chip, pin, sampled.has(pin.name)));
 }

@@ -16,7 +16,7 @@ export interface InternalSources {
 export function adcInputs(pins: Pins, adc: number, sources: InternalSources): AdcInputWiring {
   const internal: Partial<Record<number, Net>> = { 26: sources.temperatureSensor, 27: sources.bandgap };
   const pairPin = (pair: number, side: 'DP' | 'DM'): Net =>
-    pins.net(pair === CHANNEL_PGA ? `PGA${adc}_${side}` : `ADC${adc}_${side}${pair}`);
+    pins.netOrUnbonded(pair === CHANNEL_PGA ? `PGA${adc}_${side}` : `ADC${adc}_${side}${pair}`);
 
   const single = (channel: number, mux: 'a' | 'b'): AdcChannel | null => {
     if (channel < DIFFERENTIAL_PAIRS) return onPins(pairPin(channel, 'DP'));
@@ -37,7 +37,7 @@ export function adcInputs(pins: Pins, adc: number, sources: InternalSources): Ad
       pair < DIFFERENTIAL_PAIRS ? onPins(pairPin(pair, 'DP'), pairPin(pair, 'DM')) : null,
     ),
     reference: { high: pins.net('VREFH'), low: pins.net('VREFL') },
-    alternateReference: { high: pins.net('VREF_OUT'), low: pins.net('VSSA') },
+    alternateReference: { high: pins.netOrUnbonded('VREF_OUT'), low: pins.net('VSSA') },
   };
 }
 

@@ -52,12 +52,13 @@ export function routeTriggers(fabric: Fabric, pdb: Pdb, adcs: readonly Adc[], da
   const ftmDriver = context.driver(ftmWire, Strength.Output);
   const alternateMasks = ADC_OPTIONS.map(({ alternate }) => SOPT7.mask(alternate));
   pdb.adcTrigger.on((channel, slot) => {
-    const taken = (SOPT7.value & alternateMasks[channel]) === 0 && adcs[channel].trigger(slot);
+    const adc = adcs.at(channel);
+    const taken = (SOPT7.value & alternateMasks[channel]) === 0 && adc?.trigger(slot);
     // The PDB now waits for this ADC, even if it has not taken the trigger.
-    if (!taken) adcs[channel].refresh();
+    if (!taken) adc?.refresh();
     if (channel === FTM_CHANNEL && ftmWire.watched) pulse(ftmDriver);
   });
-  pdb.dacTrigger.on((dac) => dacs[dac].hardwareTrigger());
+  pdb.dacTrigger.on((dac) => dacs.at(dac)?.hardwareTrigger());
 }
 
 function pulse(driver: Driver): void {

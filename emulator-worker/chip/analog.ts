@@ -60,7 +60,7 @@ function wireBandgap(fabric: Fabric): Net {
 
 function wireComparators(fabric: Fabric, bandgap: Net): void {
   const { pins } = fabric;
-  (['CMP0', 'CMP1', 'CMP2'] as const).forEach((name, index) => {
+  fabric.present('CMP0', 'CMP1', 'CMP2').forEach((name, index) => {
     const onPins = Array.from(
       { length: BANDGAP_INPUT },
       (_, input) => pins.find(`${name}_IN${input}`) ?? null,
@@ -70,7 +70,7 @@ function wireComparators(fabric: Fabric, bandgap: Net): void {
       (context) =>
         new Cmp(context, {
           inputs: [...onPins, bandgap],
-          dacReferences: [pins.net('VREF_OUT'), pins.net('VDD')],
+          dacReferences: [pins.netOrUnbonded('VREF_OUT'), pins.net('VDD')],
           window: fabric.wire(fabric.revision.comparatorWindows[index]),
           busClock: fabric.gatedClock(name, fabric.clocks.bus),
           output: fabric.wire(`${name}_OUT`),
@@ -87,14 +87,14 @@ function wireComparators(fabric: Fabric, bandgap: Net): void {
 
 function wireDacs(fabric: Fabric): Dac[] {
   const { pins } = fabric;
-  return (['DAC0', 'DAC1'] as const).map((name) => {
+  return fabric.present('DAC0', 'DAC1').map((name) => {
     const gate = fabric.gateOf(name);
     return fabric.add(
       name,
       (context) =>
         new Dac(context, {
-          output: pins.net(`${name}_OUT`),
-          references: [pins.net('VREF_OUT'), pins.net('VDDA')],
+          output: pins.netOrUnbonded(`${name}_OUT`),
+          references: [pins.netOrUnbonded('VREF_OUT'), pins.net('VDDA')],
           irq: fabric.irq(name),
           dma: fabric.dmaRequest(name),
           clocked: () => gate?.open() ?? true,
@@ -125,9 +125,10 @@ export function wireAnalog(fabric: Fabric): Analog {
   const sensor = context.driver(sources.temperatureSensor, Strength.Output);
   sensor.driveVolts(SENSOR_ROOM_VOLTS);
 
-  fabric.add('VREF', (vref) => createVref(vref, fabric.pins.net('VREF_OUT')));
+  if (fabric.has('VREF'))
+    fabric.add('VREF', (vref) => createVref(vref, fabric.pins.netOrUnbonded('VREF_OUT')));
   const pdb = wirePdb(fabric);
-  const adcs = (['ADC0', 'ADC1'] as const).map((name, index) =>
+  const adcs = fabric.present('ADC0', 'ADC1').map((name, index) =>
     fabric.add(
       name,
       (adc) =>

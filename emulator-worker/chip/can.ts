@@ -2,7 +2,7 @@ import { FlexCan } from '../modules/flexcan/flexcan';
 import type { Fabric } from './fabric';
 
 export function wireCan(fabric: Fabric): void {
-  for (const name of ['CAN0', 'CAN1'] as const) {
+  for (const name of fabric.present('CAN0', 'CAN1')) {
     fabric.add(
       name,
       (context) =>

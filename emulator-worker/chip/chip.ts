@@ -18,6 +18,7 @@ import { wireForeignRegisters } from './foreign-registers';
 import { wireI2c } from './i2c';
 import { wireI2s } from './i2s';
 import { wireJtag } from './jtag';
+import type { InstanceName } from './layouts';
 import { wirePorts } from './ports';
 import { wireProtection } from './protection';
 import { wireRegisterFiles } from './register-files';
@@ -48,6 +49,11 @@ const SUPPLIES = {
   VSSA: 0,
   VREFL: 0,
 };
+
+function checkAllBuilt({ part, banks }: Fabric): void {
+  const missing = Object.keys(part.instances).filter((name) => !banks.has(name as InstanceName));
+  if (missing.length > 0) throw new Error(`Nothing builds ${missing.join(', ')}, which the ${part.name} has`);
+}
 
 /** A bare MK10 with its supplies, programmed and just powered on. */
 export class Chip {
@@ -83,18 +89,19 @@ export class Chip {
     this.uarts = wireSerial(fabric);
     this.analog = wireAnalog(fabric);
     wireProtection(fabric);
-    wireDma(fabric, wireFlexBus(fabric));
-    wireSdhc(fabric);
+    wireDma(fabric, fabric.has('FB') ? wireFlexBus(fabric) : () => 0);
+    if (fabric.has('SDHC')) wireSdhc(fabric);
     wireSpi(fabric);
     wireI2c(fabric);
     wireJtag(fabric, this.resets, { flash, pads: this.pads, ezPort });
     wireCan(fabric);
-    wireI2s(fabric);
-    wireTsi(fabric, this.pads);
-    wireCmt(fabric);
+    if (fabric.has('I2S0')) wireI2s(fabric);
+    if (fabric.has('TSI0')) wireTsi(fabric, this.pads);
+    if (fabric.has('CMT')) wireCmt(fabric);
     wireRegisterFiles(fabric);
     wireForeignRegisters(fabric);
     wireUnmodelledFields(fabric);
+    checkAllBuilt(fabric);
     this.resets.program(image);
     this.resets.reset('power-on');
     for (const net of fabric.pins.nets.values()) net.clearHistory();

@@ -4,16 +4,19 @@ import type { Mcg } from '../modules/mcg/mcg';
 import type { Fabric } from './fabric';
 
 const LIMITS = [
-  { clock: 'core', name: 'core', divider: 'OUTDIV1', run: 100e6, veryLowPower: null },
-  { clock: 'bus', name: 'bus', divider: 'OUTDIV2', run: 50e6, veryLowPower: null },
-  { clock: 'flexBus', name: 'FlexBus', divider: 'OUTDIV3', run: 50e6, veryLowPower: null },
-  { clock: 'flash', name: 'flash', divider: 'OUTDIV4', run: 25e6, veryLowPower: 1e6 },
+  { clock: 'core', name: 'core', divider: 'OUTDIV1', veryLowPower: null },
+  { clock: 'bus', name: 'bus', divider: 'OUTDIV2', veryLowPower: null },
+  { clock: 'flexBus', name: 'FlexBus', divider: 'OUTDIV3', veryLowPower: null },
+  { clock: 'flash', name: 'flash', divider: 'OUTDIV4', veryLowPower: 1e6 },
 ] as const;
 
-function dividerProblems({ clocks, power, simRegisters, revision }: Fabric): string[] {
+function dividerProblems({ clocks, part, power, simRegisters, revision }: Fabric): string[] {
   const slow = power.mode === 'VLPR' || power.mode === 'VLPW';
-  const problems = LIMITS.flatMap(({ clock, name, divider, run, veryLowPower }) => {
-    const [hz, limit] = [clocks[clock].hz, slow ? (veryLowPower ?? revision.veryLowPowerHz) : run];
+  const problems = LIMITS.flatMap(({ clock, name, divider, veryLowPower }) => {
+    const [hz, limit] = [
+      clocks[clock].hz,
+      slow ? (veryLowPower ?? revision.veryLowPowerHz) : part.maxHz[clock],
+    ];
     if (hz <= limit) return [];
     return (
       `The ${name} clock is ${formatHz(hz)}, above its limit of ${formatHz(limit)}${slow ? ' in VLPR' : ''}. ` +

@@ -16,10 +16,9 @@ import {
   type ResetBy,
   type ResetKind,
 } from '../kernel';
-import { type Part } from '../parts';
-import { IRQ_COUNT, IRQ_NUMBERS, type IrqName } from '../parts/interrupts';
+import type { Instance, Part } from '../parts';
 import { ForeignRegisters } from './foreign-registers';
-import { INSTANCES, type InstanceName } from './instances';
+import { type InstanceName, LAYOUTS } from './layouts';
 import { Memories } from './memories';
 import { BRIDGE_SIZE, BRIDGE_START, type ClockGate, PeripheralBridge, SLOT_SIZE } from './peripheral-bridge';
 import { Pins } from './pins';
@@ -74,13 +73,13 @@ export class Fabric {
   ) {
     this.clocks = Object.fromEntries(CLOCK_NAMES.map((name) => [name, kernel.clock(name)])) as ChipClocks;
     this.revision = REVISIONS[part.revision];
-    this.foreign = new ForeignRegisters(kernel.diagnostics, part.revision);
-    this.pins = new Pins(kernel, this.revision.pins);
+    this.foreign = new ForeignRegisters(kernel.diagnostics, part);
+    this.pins = new Pins(kernel, part.pins);
     this.power = new PowerState(this.context('power'));
     this.bridge = new PeripheralBridge(this.bus, kernel.diagnostics, this.foreign);
     this.privateBridge = new PeripheralBridge(this.bus, kernel.diagnostics, this.foreign);
     this.bus.map(BRIDGE_START, BRIDGE_SIZE, this.bridge);
-    this.bus.map(INSTANCES.MCM.base, SLOT_SIZE, this.privateBridge);
+    if (this.has('MCM')) this.bus.map(this.instance('MCM').base, SLOT_SIZE, this.privateBridge);
     this.memories = new Memories(kernel, this.bus, part, engine);
     this.core = new Core({
       kernel,
@@ -88,7 +87,7 @@ export class Fabric {
       bus: this.bus,
       memory: this.memories.main,
       clock: this.clocks.core,
-      irqCount: IRQ_COUNT,
+      irqCount: part.interruptCount,
       patchLevel: this.revision.corePatchLevel,
       standAlone,
     });
@@ -96,8 +95,22 @@ export class Fabric {
   }
 
   /** For the routing options in SOPT1 to SOPT7. The SIM is the first module to be added. */
-  get simRegisters(): Registers<typeof INSTANCES.SIM.layout> {
-    return this.banks.get('SIM')?.registers as unknown as Registers<typeof INSTANCES.SIM.layout>;
+  get simRegisters(): Registers<typeof LAYOUTS.SIM> {
+    return this.banks.get('SIM')?.registers as unknown as Registers<typeof LAYOUTS.SIM>;
+  }
+
+  has(name: InstanceName): boolean {
+    return name in this.part.instances;
+  }
+
+  /** Those of the names that this part has. */
+  present<Name extends InstanceName>(...names: Name[]): Name[] {
+    return names.filter((name) => this.has(name));
+  }
+
+  instance(name: InstanceName): Instance {
+    if (!this.has(name)) throw new Error(`The descriptor of the ${this.part.name} needs an instance ${name}`);
+    return this.part.instances[name];
   }
 
   /** A module's registers, or null if it has another layout on this mask revision. */
@@ -114,11 +127,11 @@ export class Fabric {
 
   /** Builds a module, and maps the bank that it makes at the instance's address, behind its clock gate. */
   add<Module>(name: InstanceName, build: (context: Context) => Module, resetBy?: ResetBy): Module {
-    const context = new Context(this.kernel, name, resetBy, this.revision.changes[name]?.layout);
+    const { base } = this.instance(name);
+    const context = new Context(this.kernel, name, resetBy, this.revision.changes[name]);
     this.contexts.push(context);
     const module = build(context);
     const [bank] = context.banks;
-    const { base } = INSTANCES[name];
     this.banks.set(name, bank);
     (name === 'MCM' ? this.privateBridge : this.bridge).add({ base, bank, gate: this.gateOf(name) });
     return module;
@@ -133,8 +146,11 @@ export class Fabric {
     return output;
   }
 
-  irq(name: IrqName): InterruptLine {
-    return this.core.interruptLine(IRQ_NUMBERS[name]);
+  irq(name: string): InterruptLine {
+    const { interrupts, name: partName } = this.part;
+    if (!(name in interrupts))
+      throw new Error(`The descriptor of the ${partName} needs an interrupt ${name}`);
+    return this.core.interruptLine(interrupts[name]);
   }
 
   /** By module and request, as in `UART0 rx`, `FTM0 ch3` or `ADC0`. */
@@ -159,13 +175,14 @@ export class Fabric {
   }
 
   gateOf(name: InstanceName): ClockGate | null {
-    const bit = this.revision.gates[name];
-    if (!bit) return null;
-    const { at, fields } = INSTANCES.SIM.layout[bit.register];
-    const mask = fieldMask((fields as Record<string, FieldLayout>)[bit.field]);
+    const { gate } = this.instance(name);
+    if (!gate) return null;
+    const [register, field] = gate;
+    const { at, fields } = LAYOUTS.SIM[register];
+    const mask = fieldMask((fields as Record<string, FieldLayout>)[field]);
     let cell: { value: number } | null | undefined;
     return {
-      name: `SIM_${bit.register}[${bit.field}]`,
+      name: `SIM_${register}[${field}]`,
       open: () => (((cell ??= this.banks.get('SIM')?.cellAt(at))?.value ?? 0) & mask) !== 0,
     };
   }

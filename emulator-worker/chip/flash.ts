@@ -4,7 +4,7 @@ import { type CoreRead, Fmc } from '../modules/fmc';
 import { CONFIG_FIELD } from '../modules/ftfl/flash-array';
 import { Ftfl } from '../modules/ftfl/ftfl';
 import { SHIPPING_FSEC } from '../modules/ftfl/security';
-import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START } from '../parts';
+import { FLEX_NVM_START, FLEX_RAM_START } from '../parts';
 import type { Fabric } from './fabric';
 import type { BootImage } from './reset-sequencer';
 
@@ -71,7 +71,7 @@ export function wireFlash(fabric: Fabric, image: BootImage): Ftfl {
   fabric.power.changed.on(() => fabric.power.stopped && ftfl.enterStop());
   bus.map(0, part.flashSize, fmc.protect(ftfl.busPort.programFlashTarget()));
   bus.map(FLEX_NVM_START, part.flexNvmSize, fmc.protect(ftfl.busPort.flexNvmTarget(FLEX_NVM_START)));
-  bus.map(FLEX_RAM_START, FLEX_RAM_SIZE, fmc.protect(ftfl.busPort.flexRamTarget(FLEX_RAM_START)));
+  bus.map(FLEX_RAM_START, part.flexRamSize, fmc.protect(ftfl.busPort.flexRamTarget(FLEX_RAM_START)));
   // A debugger loads an image that is linked in RAM, into a chip that is still as it was shipped.
   if (image.segments.every(({ address }) => memories.isRam(address))) {
     memories.program(CONFIG_FIELD.fsec, Uint8Array.of(SHIPPING_FSEC));

@@ -2,7 +2,7 @@ import { BusMaster, pulseTrain, type Registers } from '../kernel';
 import { FlexBus } from '../modules/flexbus/flexbus';
 import type { FlexBusSignals } from '../modules/flexbus/pins';
 import type { Fabric } from './fabric';
-import type { INSTANCES } from './instances';
+import type { LAYOUTS } from './layouts';
 import type { Pins } from './pins';
 
 const FLEXBUS_START = 0x6000_0000;
@@ -47,7 +47,7 @@ function wireClockOut(fabric: Fabric): void {
 
 export function wireFlexBus(fabric: Fabric): ExternalCycles {
   const { bus, core, clocks, kernel } = fabric;
-  const { FSEC } = fabric.banks.get('FTFL')?.registers as unknown as Registers<typeof INSTANCES.FTFL.layout>;
+  const { FSEC } = fabric.banks.get('FTFL')?.registers as unknown as Registers<typeof LAYOUTS.FTFL>;
   const { SOPT2 } = fabric.simRegisters;
   const gate = fabric.gateOf('FB');
   const allowed = (): boolean => {

@@ -1,8 +1,9 @@
 // What other Kinetis chips have where this one has nothing, or something else.
 import { BUS_ERROR, type Diagnostics, Emitter, HERE, hex } from '../kernel';
+import type { Part } from '../parts';
 import type { Fabric } from './fabric';
-import type { InstanceName } from './instances';
-import { type RevisionNumber, REVISIONS } from './revisions';
+import type { InstanceName } from './layouts';
+import type { RevisionNumber } from './revisions';
 
 const CAU_START = 0xe008_1000;
 const MASKS = { 1: 'mask rev 1 (the parts with a Z)', 2: 'mask rev 2 (the parts without a Z)' };
@@ -95,12 +96,14 @@ export class ForeignRegisters {
   /** The firmware has used this register or field of the other mask revision. */
   readonly otherRevisionUsed = new Emitter<[name: string]>();
   readonly header: string;
+  private readonly revision: RevisionNumber;
 
   constructor(
     private readonly diagnostics: Diagnostics,
-    private readonly revision: RevisionNumber,
+    part: Part,
   ) {
-    this.header = REVISIONS[revision].header;
+    this.header = part.header;
+    this.revision = part.revision;
   }
 
   /** Returns false if no other chip is known to have something at the address. */

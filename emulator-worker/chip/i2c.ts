@@ -3,7 +3,7 @@ import type { Fabric } from './fabric';
 
 export function wireI2c(fabric: Fabric): void {
   const { pins, power } = fabric;
-  for (const name of ['I2C0', 'I2C1'] as const) {
+  for (const name of fabric.present('I2C0', 'I2C1')) {
     const gate = fabric.gateOf(name);
     fabric.add(
       name,

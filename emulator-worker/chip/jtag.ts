@@ -2,7 +2,6 @@ import type { ProgrammerPort } from '../modules/ftfl/programmer-port';
 import { buildJtagc } from '../modules/jtag/jtagc';
 import { MdmAp } from '../modules/jtag/mdm-ap';
 import type { Pad } from '../modules/port/pad';
-import { PACKAGE_PINS } from '../parts/package-pins';
 import type { EzPortMode } from './ezport';
 import type { Fabric } from './fabric';
 import type { ResetSequencer } from './reset-sequencer';
@@ -47,7 +46,7 @@ export function wireJtag(fabric: Fabric, resets: ResetSequencer, { flash, pads, 
     },
     connected: () => !ezPort.enabled && resets.supply === 'good',
     deviceId: fabric.part.sim.SDID,
-    pads: PACKAGE_PINS.flatMap(({ name }) => (TAP_PINS.includes(name) ? [] : (pads.get(name) ?? []))),
+    pads: fabric.part.pins.flatMap(({ name }) => (TAP_PINS.includes(name) ? [] : (pads.get(name) ?? []))),
     mdm,
     holdReset: (held) => resets.hold('jtag', held),
     forceEzPort: () => ezPort.force(),

@@ -1,6 +1,6 @@
 import { CoreMemory, type EngineName } from '../cpu';
 import { type AddressSpace, hex, type Kernel } from '../kernel';
-import { FLEX_NVM_START, FLEX_RAM_SIZE, FLEX_RAM_START, type Part, sramStart } from '../parts';
+import { FLEX_NVM_START, FLEX_RAM_START, type Part, sramStart } from '../parts';
 
 const ERASED = 0xff;
 
@@ -9,7 +9,7 @@ export class Memories {
   /** Program flash and SRAM, which the core reaches without the bus. */
   readonly main: CoreMemory;
   readonly flexNvm: Uint8Array;
-  readonly flexRam = new Uint8Array(FLEX_RAM_SIZE);
+  readonly flexRam: Uint8Array;
   /** Snapshots share one copy of the FlexNVM until it is programmed. */
   private savedFlexNvm: Uint8Array | null = null;
 
@@ -18,6 +18,7 @@ export class Memories {
     this.main = new CoreMemory({ flashSize, ramStart: sramStart(part), ramSize: sramSize }, engine);
     this.main.flash.fill(ERASED);
     this.flexNvm = new Uint8Array(flexNvmSize).fill(ERASED);
+    this.flexRam = new Uint8Array(part.flexRamSize);
     bus.map(sramStart(part), sramSize, this.main.ramTarget);
     kernel.store.add('main memory', this.main);
     kernel.store.add('flex memory', {

@@ -1,11 +1,12 @@
 import { type Kernel, Net, PinSignal } from '../kernel';
-import type { PackagePin } from '../parts/package-pins';
+import type { PackagePin } from '../parts';
 
 /** The nets of the package's pins, and the module signals that the mux can route to them. */
 export class Pins {
   /** By pin name, in the order of the package. */
   readonly nets = new Map<string, Net>();
   private readonly netsByAlias = new Map<string, Net>();
+  private readonly unbonded = new Map<string, Net>();
   private readonly signals = new Map<string, PinSignal>();
 
   constructor(
@@ -29,6 +30,13 @@ export class Pins {
   net(name: string): Net {
     const net = this.find(name);
     if (!net) throw new Error(`The chip has no pin named ${name}`);
+    return net;
+  }
+
+  /** For a module's analog or wake-up function. Where the package has no such pin, a net that leads nowhere. */
+  netOrUnbonded(name: string): Net {
+    let net = this.find(name) ?? this.unbonded.get(name);
+    if (!net) this.unbonded.set(name, (net = new Net(this.kernel, name)));
     return net;
   }
 

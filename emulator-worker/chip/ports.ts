@@ -1,9 +1,9 @@
 import { Gpio } from '../modules/port/gpio';
 import { MUX_GPIO, type Pad, type PadWiring } from '../modules/port/pad';
 import { Port } from '../modules/port/port';
-import type { PackagePin } from '../parts/package-pins';
+import type { PackagePin } from '../parts';
 import type { Fabric } from './fabric';
-import { INSTANCES } from './instances';
+import { LAYOUTS } from './layouts';
 import type { ResetSequencer } from './reset-sequencer';
 
 const PORT_LETTERS = ['A', 'B', 'C', 'D', 'E'] as const;
@@ -29,7 +29,7 @@ function padWiring({ pins }: Fabric, { name, functions }: PackagePin): PadWiring
 /** By FOPT, as the last reset loaded it. */
 export function nmiEnabled(fabric: Fabric): boolean {
   const { nmiOption } = fabric.revision;
-  return ((fabric.registersOf('FTFL', INSTANCES.FTFL.layout)?.FOPT.value ?? 0) & nmiOption) === nmiOption;
+  return ((fabric.registersOf('FTFL', LAYOUTS.FTFL)?.FOPT.value ?? 0) & nmiOption) === nmiOption;
 }
 
 function wireNmi(fabric: Fabric, resets: ResetSequencer): void {
@@ -71,11 +71,12 @@ function reportTracePins(fabric: Fabric): void {
 export function wirePorts(fabric: Fabric, resets: ResetSequencer): ReadonlyMap<string, Pad> {
   const pads = PORT_LETTERS.flatMap((letter) => {
     const name = `PORT${letter}` as const;
+    if (!fabric.has(name)) return [];
     const port = fabric.add(
       name,
       (context) =>
         new Port(context, {
-          pads: fabric.revision.pins
+          pads: fabric.part.pins
             .filter((pin) => pin.name.startsWith(`PT${letter}`))
             .map((pin) => padWiring(fabric, pin)),
           busClock: fabric.gatedClock(name, fabric.clocks.bus),

@@ -4,7 +4,7 @@ import { Llwu, type WakeUpPin } from '../modules/llwu';
 import { resetStatus } from '../modules/mode-controller';
 import { Pmc } from '../modules/pmc';
 import type { Fabric } from './fabric';
-import type { InstanceName } from './instances';
+import type { InstanceName } from './layouts';
 import { MODE_CONTROLS, type ModeControl } from './mode-control';
 import { nmiEnabled } from './ports';
 import { wireResetPin } from './reset-pin';
@@ -15,7 +15,8 @@ const WAKE_UP_MODULES = 8;
 const PCR_MUX = 0x700;
 
 function wakeUpPin(fabric: Fabric, index: number): WakeUpPin {
-  const net = fabric.pins.net(`LLWU_P${index}`);
+  const net = fabric.pins.find(`LLWU_P${index}`);
+  if (!net) return { net: fabric.pins.netOrUnbonded(`LLWU_P${index}`), digital: () => false };
   const port = `PORT${net.name[2]}` as InstanceName;
   const pcrOffset = 4 * Number(net.name.slice(3));
   return { net, digital: () => ((fabric.banks.get(port)?.cellAt(pcrOffset)?.value ?? 0) & PCR_MUX) !== 0 };

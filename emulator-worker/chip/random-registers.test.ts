@@ -3,7 +3,6 @@ import { describe, expect, test } from 'vitest';
 import { Board } from '../board';
 import { SECOND } from '../kernel';
 import { PARTS } from '../parts';
-import { IRQ_COUNT } from '../parts/interrupts';
 import { makePlan, Random, type Step, type Target, targetsOf } from './testing/random-plan';
 
 const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.RANDOM_SEEDS ?? '1').split('-').map(Number);
@@ -69,7 +68,9 @@ function perform(board: Board, step: Step, { slices = 1, look, wrote }: Manner) 
         look?.();
       }
       const levels = [...fabric.pins.nets.values()].map((net) => net.level).join('');
-      const requests = Array.from({ length: IRQ_COUNT }, (_, irq) => Number(core.interruptAsserted(irq)));
+      const requests = Array.from({ length: board.part.interruptCount }, (_, irq) =>
+        Number(core.interruptAsserted(irq)),
+      );
       return `${levels} ${requests.join('')} ${core.instructions} ${core.cycles} ${fabric.power.mode}`;
     }
   }

@@ -1,8 +1,8 @@
 // The system and VBAT register files: plain storage, which only a loss of their own supply clears.
 import type { Fabric } from './fabric';
-import { INSTANCES } from './instances';
+import { LAYOUTS } from './layouts';
 
 export function wireRegisterFiles(fabric: Fabric): void {
-  fabric.add('RFSYS', (context) => context.bank(INSTANCES.RFSYS.layout), 'power-on');
-  fabric.add('RFVBAT', (context) => context.bank(INSTANCES.RFVBAT.layout), 'battery');
+  fabric.add('RFSYS', (context) => context.bank(LAYOUTS.RFSYS), 'power-on');
+  fabric.add('RFVBAT', (context) => context.bank(LAYOUTS.RFVBAT), 'battery');
 }

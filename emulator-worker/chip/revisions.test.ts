@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BUS_ERROR } from '../kernel';
 import { PARTS } from '../parts';
-import { IRQ_NUMBERS } from '../parts/interrupts';
-import { INSTANCES } from './instances';
+import { LAYOUTS } from './layouts';
 import { REV_2_PART, rev2Chip } from './testing/rev2-chip';
 import { TestChip } from './testing/test-chip';
 
@@ -27,9 +26,8 @@ describe.each([PARTS[0], REV_2_PART])('$name', (part) => {
   const { banks, bus, revision } = chip.chip.fabric;
 
   it("has each of its modules, with its revision's layout", () => {
-    expect([...banks.keys()].sort()).toEqual([...revision.instances].sort());
-    for (const [name, bank] of banks)
-      expect(bank.layout).toBe((revision.changes[name] ?? INSTANCES[name]).layout);
+    expect([...banks.keys()].sort()).toEqual(Object.keys(part.instances).sort());
+    for (const [name, bank] of banks) expect(bank.layout).toBe(revision.changes[name] ?? LAYOUTS[name]);
   });
 
   it("resets every register to its layout's value", () => {
@@ -41,7 +39,7 @@ describe.each([PARTS[0], REV_2_PART])('$name', (part) => {
         )
         .filter(
           ({ offset, size, layout }) =>
-            bus.peek(INSTANCES[module].base + offset, size) !==
+            bus.peek(part.instances[module].base + offset, size) !==
             (layout.reset & ~(layout.writeOnly ?? 0)) >>> 0,
         )
         .map(
@@ -113,7 +111,7 @@ it.each([
 });
 
 it('gives the sources of rev 2 their interrupts', () => {
-  const { I2S0_Tx, I2S0_Rx, RTC_Seconds } = IRQ_NUMBERS;
+  const { I2S0_Tx, I2S0_Rx, RTC_Seconds } = REV_2_PART.interrupts;
   expect([I2S0_Tx, I2S0_Rx, RTC_Seconds]).toEqual([35, 36, 67]);
 });
 

@@ -1,9 +1,7 @@
 // What tells the two mask revisions apart. A module learns of its revision from its layout.
 import type { ModuleLayout } from '../kernel';
 import { REV_2_CHANGES } from '../modules/layouts/rev2.generated';
-import { PACKAGE_PINS, type PackagePin, REV_2_PINS } from '../parts/package-pins';
-import { CLOCK_GATES } from './clock-gates';
-import { INSTANCE_NAMES, type InstanceName } from './instances';
+import type { InstanceName } from './layouts';
 
 export type RevisionNumber = 1 | 2;
 
@@ -11,13 +9,8 @@ export type RevisionNumber = 1 | 2;
 type UnmodelledField = [module: InstanceName, register: string, fields: string[], feature: string];
 
 export interface Revision {
-  /** The name of the vendor's header file. */
-  readonly header: string;
-  readonly instances: readonly InstanceName[];
-  /** The modules whose layout is not that of `INSTANCES`. */
-  readonly changes: Partial<Record<InstanceName, { readonly layout: ModuleLayout }>>;
-  readonly gates: typeof CLOCK_GATES;
-  readonly pins: readonly PackagePin[];
+  /** The modules whose layout is not that of `LAYOUTS`. */
+  readonly changes: Partial<Record<InstanceName, ModuleLayout>>;
   /** The core is a Cortex-M4 r0pn. */
   readonly corePatchLevel: number;
   /** Bytes by the DMA's SSIZE or DSIZE; zero where reserved. */
@@ -38,11 +31,7 @@ export interface Revision {
 
 export const REVISIONS: Record<RevisionNumber, Revision> = {
   1: {
-    header: 'MK10DZ10',
-    instances: INSTANCE_NAMES.filter((name) => name !== 'SMC' && name !== 'RCM'),
     changes: {},
-    gates: CLOCK_GATES,
-    pins: PACKAGE_PINS,
     corePatchLevel: 0,
     dmaSizes: [1, 2, 4, 0, 16, 0, 0, 0],
     veryLowPowerHz: 2e6,
@@ -53,11 +42,7 @@ export const REVISIONS: Record<RevisionNumber, Revision> = {
     unmodelledFields: [],
   },
   2: {
-    header: 'MK10D10',
-    instances: INSTANCE_NAMES.filter((name) => name !== 'MC'),
     changes: REV_2_CHANGES,
-    gates: { ...CLOCK_GATES, RFSYS: undefined },
-    pins: REV_2_PINS,
     corePatchLevel: 1,
     dmaSizes: [1, 2, 4, 0, 16, 32, 0, 0],
     veryLowPowerHz: 4e6,

@@ -3,15 +3,16 @@ import { BUS_ERROR, BusMaster } from '../kernel';
 import type { SdhcBus } from '../modules/sdhc/parts';
 import { Sdhc } from '../modules/sdhc/sdhc';
 import type { Fabric } from './fabric';
-import { INSTANCES } from './instances';
 import { SLOT_SIZE } from './peripheral-bridge';
 
 const DATA_LINES = 8;
 
 /** It cannot reach its own registers. */
-function busOfSdhc({ bus }: Fabric): SdhcBus {
+function busOfSdhc(fabric: Fabric): SdhcBus {
+  const { bus } = fabric;
+  const { base } = fabric.instance('SDHC');
   const access = (address: number, value: number | null): number => {
-    if (address >= PRIVATE_BUS_START || (address & -SLOT_SIZE) === INSTANCES.SDHC.base) return BUS_ERROR;
+    if (address >= PRIVATE_BUS_START || (address & -SLOT_SIZE) === base) return BUS_ERROR;
     const { master, privileged } = bus;
     bus.master = BusMaster.Sdhc;
     bus.privileged = true;

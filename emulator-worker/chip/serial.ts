@@ -1,22 +1,18 @@
-import type { UartConsole } from '../modules/uart-console';
 import type { Selection } from '../modules/uart/transmit-line';
 import { Uart } from '../modules/uart/uart';
+import type { UartConsole } from '../modules/uart-console';
 import type { Fabric } from './fabric';
 
-/** `txSource` and `rxSource` are the fields of SIM_SOPT5 that route the pins. */
-const UARTS = [
-  { name: 'UART0', clock: 'core', fifoDepth: 8, txSource: 'UART0TXSRC', rxSource: 'UART0RXSRC' },
-  { name: 'UART1', clock: 'core', fifoDepth: 8, txSource: 'UARTTXSRC', rxSource: 'UART1RXSRC' },
-  { name: 'UART2', clock: 'bus', fifoDepth: 1, txSource: null, rxSource: null },
-  { name: 'UART3', clock: 'bus', fifoDepth: 1, txSource: null, rxSource: null },
-  { name: 'UART4', clock: 'bus', fifoDepth: 1, txSource: null, rxSource: null },
-  { name: 'UART5', clock: 'bus', fifoDepth: 1, txSource: null, rxSource: null },
-] as const;
+type SourceField = `UART${0 | 1}RXSRC` | 'UART0TXSRC' | 'UARTTXSRC';
 
-type SourceField = (typeof UARTS)[number]['txSource' | 'rxSource'];
+/** The fields of SIM_SOPT5 that route a UART's pins. */
+const SOURCE_FIELDS: Partial<Record<string, { txSource?: SourceField; rxSource?: SourceField }>> = {
+  UART0: { txSource: 'UART0TXSRC', rxSource: 'UART0RXSRC' },
+  UART1: { txSource: 'UARTTXSRC', rxSource: 'UART1RXSRC' },
+};
 
 /** The field's values 1 and 2 pick a wire; the others leave the pin as it is. */
-function selection(fabric: Fabric, field: SourceField, wires: string[]): Selection {
+function selection(fabric: Fabric, field: SourceField | undefined, wires: string[]): Selection {
   if (!field) return { nets: [], selected: () => null };
   const { SOPT5 } = fabric.simRegisters;
   const nets = wires.map((name) => fabric.wire(name));
@@ -27,7 +23,9 @@ function selection(fabric: Fabric, field: SourceField, wires: string[]): Selecti
 /** Returns each UART's console, by its number. */
 export function wireSerial(fabric: Fabric): readonly UartConsole[] {
   const { pins, power } = fabric;
-  return UARTS.map(({ name, clock, fifoDepth, txSource, rxSource }) => {
+  return fabric.present('UART0', 'UART1', 'UART2', 'UART3', 'UART4', 'UART5').map((name) => {
+    const { clock = 'bus', fifoDepth = 1 } = fabric.instance(name);
+    const { txSource, rxSource } = SOURCE_FIELDS[name] ?? {};
     const uart = fabric.add(
       name,
       (context) =>

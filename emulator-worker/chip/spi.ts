@@ -1,15 +1,10 @@
 import { Dspi } from '../modules/dspi/dspi';
 import type { Fabric } from './fabric';
 
-const SPIS = [
-  { name: 'SPI0', selects: 6 },
-  { name: 'SPI1', selects: 4 },
-  { name: 'SPI2', selects: 2 },
-] as const;
-
 export function wireSpi(fabric: Fabric): void {
   const { pins, power } = fabric;
-  for (const { name, selects } of SPIS) {
+  for (const name of fabric.present('SPI0', 'SPI1', 'SPI2')) {
+    const { selects = 1 } = fabric.instance(name);
     const spi = fabric.add(
       name,
       (context) =>

@@ -6,7 +6,7 @@ import { Lptmr } from '../modules/lptmr';
 import { buildPit } from '../modules/pit';
 import { Rtc } from '../modules/rtc/rtc';
 import type { Fabric } from './fabric';
-import { INSTANCES } from './instances';
+import { LAYOUTS } from './layouts';
 
 /** Inputs go by name: one of these wires, or else a pin function. */
 const WIRE_NAME = /_(OUT|TRIGGER)$/;
@@ -93,7 +93,7 @@ function wireFtm(fabric: Fabric, name: keyof typeof FTM_ROUTES, input: InputFind
     return { sources: sources.map(input), selected: () => (SOPT4.value & mask) >>> bits[0] };
   };
   const routes = FTM_ROUTES[name];
-  const { layout } = INSTANCES[name];
+  const layout = LAYOUTS[name];
   const ftm = fabric.add(
     name,
     (context) =>
@@ -124,7 +124,7 @@ function wireFtm(fabric: Fabric, name: keyof typeof FTM_ROUTES, input: InputFind
 export function wireTimers(fabric: Fabric): void {
   const { clocks } = fabric;
   const input = inputFinder(fabric);
-  for (const name of ['FTM0', 'FTM1', 'FTM2'] as const) wireFtm(fabric, name, input);
+  for (const name of fabric.present('FTM0', 'FTM1', 'FTM2')) wireFtm(fabric, name, input);
   fabric.add('PIT', (context) =>
     buildPit(context, {
       busClock: fabric.gatedClock('PIT', clocks.bus),

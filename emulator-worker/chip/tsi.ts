@@ -4,17 +4,15 @@ import type { Fabric } from './fabric';
 
 const ELECTRODES = 16;
 
-export function wireTsi(fabric: Fabric, allPads: ReadonlyMap<string, Pad>): void {
+export function wireTsi(fabric: Fabric, pads: ReadonlyMap<string, Pad>): void {
   const { clocks, pins } = fabric;
-  const pads = Array.from(
-    { length: ELECTRODES },
-    (_, index) => allPads.get(pins.net(`TSI0_CH${index}`).name) as Pad,
-  );
+  const nets = Array.from({ length: ELECTRODES }, (_, index) => pins.netOrUnbonded(`TSI0_CH${index}`));
+  const pcrs = nets.map(({ name }) => pads.get(name)?.pcr);
   const tsi = fabric.add(
     'TSI0',
     (context) =>
       new Tsi(context, {
-        electrodes: pads.map(({ net, pcr }) => ({ net, connected: () => pcr.MUX === MUX_ANALOG })),
+        electrodes: nets.map((net, index) => ({ net, connected: () => pcrs[index]?.MUX === MUX_ANALOG })),
         busClock: fabric.gatedClock('TSI0', clocks.bus),
         internalClock: clocks.mcgIr,
         oscillatorClock: clocks.oscEr,
@@ -27,5 +25,5 @@ export function wireTsi(fabric: Fabric, allPads: ReadonlyMap<string, Pad>): void
     // It stays powered through VLLS.
     'system',
   );
-  for (const { pcr } of pads) pcr.onWrite(() => tsi.wake());
+  for (const pcr of pcrs) pcr?.onWrite(() => tsi.wake());
 }

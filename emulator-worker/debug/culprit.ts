@@ -18,7 +18,7 @@ function* lastArrival(
   fits = (): boolean => true,
 ): Search<bigint | undefined> {
   const found = yield* findLast<true>(board, debug.history, (heard) =>
-    board.chip.core.hooks.trap(address, () => {
+    board.processor.hooks.trap(address, () => {
       if (fits()) heard(true);
       return false;
     }),
@@ -28,8 +28,8 @@ function* lastArrival(
 
 /** A function that has overwritten its return address has no callers on the stack. It had them when it began. */
 function* recallCallers(board: Board, debug: Debugger, inspector: Inspector): Search<void> {
-  const { debugInfo: info, chip } = board;
-  const { state } = chip.core;
+  const info = board.debugInfo;
+  const { state } = board.processor;
   const [standpoint, owner] = [standpointAt(info, state.pc), info.functionAt(state.pc)];
   const [own, ...callers] = inspector.activations();
   if (!standpoint || !owner || callers.length > 0) return;
@@ -58,7 +58,7 @@ export function* goToCulprit(
   { pc, code }: Diagnostic,
   moment: bigint,
 ): Search<number | null> {
-  const { state } = board.chip.core;
+  const { state } = board.processor;
   const isProgram = (address: number): boolean => inspector.describe(address).function !== null;
   yield* debug.goBackTo(moment);
   // A timer raises it between two instructions, and may reset the chip in the same instant.

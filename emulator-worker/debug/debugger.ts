@@ -54,8 +54,7 @@ export class Debugger {
     readonly history: History,
     private readonly source: SourceKnowledge,
   ) {
-    const { raised, repeated } = board.chip.kernel.diagnostics;
-    for (const reports of [raised, repeated]) {
+    for (const reports of [board.diagnosed, board.diagnosedAgain]) {
       reports.on((diagnostic) => {
         if (!this.pauseOn.has(diagnostic.code)) return;
         const stop: Stop = { reason: 'diagnostic', diagnostic: { ...diagnostic } };
@@ -64,13 +63,13 @@ export class Debugger {
       });
     }
     // What the step was waiting for will never come.
-    board.chip.resets.released.on(() => this.stepper?.kind !== 'instruction' && this.stepper?.endAtOnce());
+    board.resets.released.on(() => this.stepper?.kind !== 'instruction' && this.stepper?.endAtOnce());
   }
 
   /** Differs for any two places at which the board can stand. A reset or a new PC takes no time. */
   get when(): string {
-    const { chip, picoseconds } = this.board;
-    return `${picoseconds} ${chip.resets.count} ${chip.core.instructions} ${chip.core.state.pc}`;
+    const { processor, resets, picoseconds } = this.board;
+    return `${picoseconds} ${resets.count} ${processor.instructions} ${processor.state.pc}`;
   }
 
   /** Null unless the way in which the board has stopped says more than its PC. */
@@ -92,7 +91,7 @@ export class Debugger {
   }
 
   setBreakpoint(address: number, on = true): void {
-    const { hooks, state } = this.board.chip.core;
+    const { hooks, state } = this.board.processor;
     toggle(this.breakpoints, address, on, () =>
       hooks.trap(address, () => {
         if (state.instructions === this.stoppedAt.instructions && address === this.stoppedAt.pc) return false;
@@ -104,7 +103,7 @@ export class Debugger {
 
   /** Running forwards stops after the access; running backwards, before it. */
   setWatchpoint(range: WatchedRange, on = true): void {
-    const { hooks, state } = this.board.chip.core;
+    const { hooks, state } = this.board.processor;
     toggle(this.watchpoints, keyOf(range), on, () =>
       hooks.watch(range, (access) => this.hear?.({ reason: 'watchpoint', range, access, pc: state.pc })),
     );
@@ -139,7 +138,7 @@ export class Debugger {
   step(kind: StepKind): void {
     this.cancelStep();
     this.noteStop();
-    this.stepper = new Stepper(this.board.chip.core, this.source, kind, this.presentLine(), (standpoint) =>
+    this.stepper = new Stepper(this.board.processor, this.source, kind, this.presentLine(), (standpoint) =>
       this.halt({ reason: 'step', standpoint }),
     );
   }
@@ -207,7 +206,7 @@ export class Debugger {
 
   /** Who last wrote these bytes, and when. The board stays where it is. */
   *lastWrite(address: number, length: number): Search<Found<Write> | null> {
-    const { hooks, state } = this.board.chip.core;
+    const { hooks, state } = this.board.processor;
     this.cancelStep();
     return yield* findLast<Write>(this.board, this.history, (heard) =>
       hooks.watch({ address, length, kind: 'write' }, (access) => heard({ ...access, pc: state.pc })),
@@ -216,7 +215,7 @@ export class Debugger {
 
   private presentLine(): Standpoint | null {
     const { info } = this.source;
-    return this.standpoint ?? (info ? standpointAt(info, this.board.chip.core.state.pc) : null);
+    return this.standpoint ?? (info ? standpointAt(info, this.board.processor.state.pc) : null);
   }
 
   /** After a watchpoint it is the line that made the access, unless the core has left that function by it. */
@@ -224,7 +223,7 @@ export class Debugger {
     const { info } = this.source;
     if (stop.reason === 'step') return stop.standpoint ?? null;
     if (stop.reason !== 'watchpoint' || stop.access.master !== BusMaster.Core || !info) return null;
-    const stayed = info.scopesAt(stop.pc)[0] === info.scopesAt(this.board.chip.core.state.pc)[0];
+    const stayed = info.scopesAt(stop.pc)[0] === info.scopesAt(this.board.processor.state.pc)[0];
     return stayed ? standpointAt(info, stop.pc) : null;
   }
 
@@ -232,11 +231,11 @@ export class Debugger {
     this.stop ??= stop;
     if (!this.hear) return;
     this.board.stop();
-    if (stop.reason === 'breakpoint' || stop.reason === 'step') this.board.chip.core.halt();
+    if (stop.reason === 'breakpoint' || stop.reason === 'step') this.board.processor.halt();
   }
 
   private noteStop(): void {
-    const { instructions, pc } = this.board.chip.core.state;
+    const { instructions, pc } = this.board.processor.state;
     this.stoppedAt = { instructions, pc };
     this.betweenRuns = null;
   }

@@ -161,7 +161,7 @@ export class History {
 
   private present(): Checkpoint {
     const { board, work } = this;
-    const { instructions } = board.chip.core;
+    const { instructions } = board.processor;
     return { picoseconds: board.picoseconds, instructions, work, snapshot: board.save() };
   }
 

@@ -1,5 +1,5 @@
 // Where a step by lines ends. The rules are GDB's, but an inlined call has one beginning, wherever its code was moved.
-import type { Core } from '../cpu';
+import type { Processor } from '../board';
 import { type Instruction, LR, SP, writesPc } from '../cpu/decode/instruction';
 import type { DebugInfo, Statement } from '../firmware/dwarf';
 import { shownStatements, type Standpoint, standpointAt } from './standpoint';
@@ -53,7 +53,7 @@ export class LineWalk {
   private passedInlinedCall = false;
 
   constructor(
-    private readonly core: Core,
+    private readonly core: Processor,
     private readonly info: DebugInfo,
     private readonly kind: LineStepKind,
     from: Standpoint,

@@ -47,7 +47,7 @@ export class Profiler {
   private running = false;
 
   constructor(private readonly board: Board) {
-    const { core } = board.chip;
+    const core = board.processor;
     this.subscriptions = [
       core.hooks.pended.on((exception) => this.pendedAt.set(exception, core.cycles)),
       core.hooks.entered.on((exception) => this.running && this.count(exception)),
@@ -103,7 +103,7 @@ export class Profiler {
   }
 
   private sample(): void {
-    const { core } = this.board.chip;
+    const core = this.board.processor;
     const place = core.sleeping ? null : core.state.pc;
     this.cyclesAt.set(place, (this.cyclesAt.get(place) ?? 0) + core.cycles - this.sampledCycle);
     this.samples++;
@@ -113,7 +113,7 @@ export class Profiler {
   private planSample(): void {
     const { board } = this;
     const jitter = ((this.samples % JITTER_PERIOD) ** 2 * GOLDEN_RATIO) % 1;
-    this.sampledCycle = board.chip.core.cycles;
+    this.sampledCycle = board.processor.cycles;
     this.nextSample = board.picoseconds + BigInt(Math.round(SAMPLE_PICOSECONDS * (0.5 + jitter)));
   }
 
@@ -124,7 +124,7 @@ export class Profiler {
     const pended = this.pendedAt.get(exception);
     if (pended === undefined) return;
     this.pendedAt.delete(exception);
-    const latency = this.board.chip.core.state.cycles - pended;
+    const latency = this.board.processor.state.cycles - pended;
     tally.timed++;
     tally.total += latency;
     tally.least = Math.min(tally.least, latency);

@@ -59,7 +59,7 @@ function* replayInstructions(
   [first, end]: readonly [number, number],
   look: () => void,
 ): Search<void> {
-  const { core, resets } = board.chip;
+  const { processor: core, resets } = board;
   const { hooks, state } = core;
   const [origin, { usable }] = [board.picoseconds, history];
   const from = usable.findLast(({ instructions }) => instructions <= first) ?? usable[0];
@@ -109,7 +109,7 @@ export function* findLastInstruction<What>(
   history: History,
   look: () => What | null,
 ): Search<Found<What> | null> {
-  const [total, oldest] = [board.chip.core.instructions, history.usable[0].instructions];
+  const [total, oldest] = [board.processor.instructions, history.usable[0].instructions];
   let found = null as Found<What> | null;
   for (let [end, size] = [total, WINDOWS.first]; end > oldest && !found;) {
     const first = Math.max(end - size, oldest);
@@ -131,7 +131,7 @@ export interface Executed {
 
 /** The last `count` instructions before now, oldest first; fewer where history ends, or in an endless loop. */
 export function* lastInstructions(board: Board, history: History, count: number): Search<Executed[]> {
-  const { state, instructions: total } = board.chip.core;
+  const { state, instructions: total } = board.processor;
   const first = Math.max(total - count, history.usable[0].instructions);
   const trace: Executed[] = [];
   yield* replayInstructions(board, history, [first, total], () =>

@@ -11,7 +11,7 @@ const LINE_TRACES = [256, 8192, 262_144];
 const SURE_AFTER_STOPS = 3;
 
 /** Where steps into each line would have stopped. */
-function stopsIn({ chip: { core } }: Board, info: DebugInfo, trace: Executed[]): Found<Standpoint>[] {
+function stopsIn({ processor: core }: Board, info: DebugInfo, trace: Executed[]): Found<Standpoint>[] {
   const stops: Found<Standpoint>[] = [];
   let [walk, previous]: [LineWalk | null, number] = [null, 0];
   for (const { pc, picoseconds } of trace) {
@@ -35,7 +35,7 @@ export function* startOfLineBefore(
   info: DebugInfo,
   here: Standpoint,
 ): Search<Found<Standpoint> | null> {
-  const { pc, exception, instructions } = board.chip.core.state;
+  const { pc, exception, instructions } = board.processor.state;
   const now = { picoseconds: board.picoseconds, pc, exception };
   let found: Found<Standpoint> | null = null;
   for (const count of LINE_TRACES) {

@@ -1,4 +1,4 @@
-import type { Core } from '../cpu';
+import type { Processor } from '../board';
 import { ALWAYS, SP } from '../cpu/decode/instruction';
 import { HARD_FAULT, USAGE_FAULT } from '../cpu/fault';
 import type { DebugInfo } from '../firmware/dwarf';
@@ -20,7 +20,7 @@ export interface SourceKnowledge {
 }
 
 /** True at a branch to itself, which only an exception or a reset leaves. */
-export function spinsAt(core: Core, address: number): boolean {
+export function spinsAt(core: Processor, address: number): boolean {
   const instruction = core.instructionAt(address);
   return instruction?.op === 'b' && instruction.condition === ALWAYS && instruction.imm >>> 0 === address;
 }
@@ -38,7 +38,7 @@ export class Stepper {
 
   /** `done` must halt the core. A step that runs nothing calls it at once. */
   constructor(
-    private readonly core: Core,
+    private readonly core: Processor,
     private readonly source: SourceKnowledge,
     readonly kind: StepKind,
     from: Standpoint | null,

@@ -4,7 +4,7 @@ import { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from '../cpu';
 import { ALWAYS, type Instruction, NONE, PC, SP, writesPc } from '../cpu/decode/instruction';
 import { type Context, type DiagnosticCode, HERE, type Timer } from '../kernel';
 import { Irqc } from '../modules/port/pad';
-import { IRQ_NUMBERS } from '../parts/interrupts';
+import type { Part } from '../parts';
 import type { Program } from './program';
 
 const VTOR = 0xe000_ed08;
@@ -15,7 +15,6 @@ const SHARING_VECTORS = 8;
 const DEFAULT_HANDLER_SECONDS = 0.5;
 const MAX_PREAMBLE = 12;
 
-const IRQ_NAMES = new Map<number, string>(Object.entries(IRQ_NUMBERS).map(([name, irq]) => [irq, name]));
 const SYSTEM_HANDLERS: Partial<Record<string, string>> = { SVCall: 'SVC', DebugMonitor: 'DebugMon' };
 
 /** How to withdraw each request, by the interrupt's name. */
@@ -39,13 +38,17 @@ const CURES: readonly [RegExp, string][] = [
   [/^.*$/, "Clear the module's flag, or its interrupt enable,"],
 ];
 
-export function titleOf(exception: number): string {
-  const name = IRQ_NAMES.get(exception - FIRST_IRQ);
+function irqName({ interrupts }: Part, exception: number): string | undefined {
+  return Object.keys(interrupts).find((name) => FIRST_IRQ + interrupts[name] === exception);
+}
+
+export function titleOf(part: Part, exception: number): string {
+  const name = irqName(part, exception);
   return name ? `${name} (${exceptionName(exception)})` : exceptionName(exception);
 }
 
-function handlerAdvice(exception: number): string {
-  const name = exception < FIRST_IRQ ? exceptionName(exception) : IRQ_NAMES.get(exception - FIRST_IRQ);
+function handlerAdvice(part: Part, exception: number): string {
+  const name = exception < FIRST_IRQ ? exceptionName(exception) : irqName(part, exception);
   if (!name) return 'No module of this chip has that IRQ: check the number.';
   const handler = exception < FIRST_IRQ ? `${SYSTEM_HANDLERS[name] ?? name}_Handler` : `${name}_IRQHandler`;
   return `Define the handler that vector ${exception} names, usually ${handler} (in C++ with extern "C"), or do not enable it.`;
@@ -126,32 +129,34 @@ export class InterruptMonitor {
   }
 
   private reportUnhandled(exception: number): void {
+    const { part } = this.chip.fabric;
     this.state.enteredAt[exception] = Infinity;
     // A fault has had its own diagnostic.
     if (exception >= HARD_FAULT && exception <= USAGE_FAULT) return;
     this.report(
       'unhandled-interrupt',
-      `${titleOf(exception)} was taken, and its handler${HERE} never returns. ${handlerAdvice(exception)}`,
+      `${titleOf(part, exception)} was taken, and its handler${HERE} never returns. ${handlerAdvice(part, exception)}`,
     );
   }
 
   private reportStorm(exception: number): void {
-    const name = IRQ_NAMES.get(exception - FIRST_IRQ) ?? '';
+    const { part } = this.chip.fabric;
+    const name = irqName(part, exception) ?? '';
     this.state.unservedReturns[exception] = 0;
     if (this.heldByLevel(name)) return;
     const [pattern, cure] = CURES.find(([pattern]) => pattern.test(name)) as (typeof CURES)[number];
     this.report(
       'interrupt-storm',
-      `The handler of ${titleOf(exception)} returned${HERE} ${STORM_RETURNS} times in a row with its flag still set, ` +
+      `The handler of ${titleOf(part, exception)} returned${HERE} ${STORM_RETURNS} times in a row with its flag still set, ` +
         `so less urgent code cannot run. ${name.replace(pattern, cure)} in the handler.`,
     );
   }
 
   /** No handler can clear a level-sensitive pin's flag while the level lasts. */
-  private heldByLevel(irqName: string): boolean {
-    if (!irqName.startsWith('PORT')) return false;
+  private heldByLevel(interrupt: string): boolean {
+    if (!interrupt.startsWith('PORT')) return false;
     return [...this.chip.pads].some(
-      ([pin, { pcr, input }]) => pin[2] === irqName[4] && pcr.IRQC === (input ? Irqc.High : Irqc.Low),
+      ([pin, { pcr, input }]) => pin[2] === interrupt[4] && pcr.IRQC === (input ? Irqc.High : Irqc.Low),
     );
   }
 }

@@ -48,14 +48,14 @@ function setsMask({ core: { state } }: Chip): boolean {
 }
 
 /** What keeps interrupts out, and how to let them in. Null if nothing does. */
-function maskOf({ core: { state } }: Chip): { cause: string; cure: string } | null {
+function maskOf({ core: { state }, fabric }: Chip): { cause: string; cure: string } | null {
   if (state.faultmask) return { cause: 'FAULTMASK is set', cure: 'clear it with "cpsie f"' };
   if (state.primask)
     return { cause: 'PRIMASK is set', cure: 'call __enable_irq() first, as a loader may have left it set' };
   if (state.basepri) return { cause: 'BASEPRI is set', cure: 'leave the critical section first' };
   if (state.exception === 0) return null;
   return {
-    cause: `the handler of ${titleOf(state.exception)} is running`,
+    cause: `the handler of ${titleOf(fabric.part, state.exception)} is running`,
     cure: 'wait outside the handler, or give that interrupt a more urgent priority',
   };
 }
@@ -156,7 +156,8 @@ export class MaskedSpinMonitor {
     // A handler that just never returns is an unhandled interrupt.
     if (decides ? memoryMayChange(chip) : !masksItself) return;
     state.reportedAt = head.pc;
-    const waiting = nvic.next === 0 ? '' : ` ${titleOf(nvic.next)} waits, and is never taken.`;
+    const waiting =
+      nvic.next === 0 ? '' : ` ${titleOf(chip.fabric.part, nvic.next)} waits, and is never taken.`;
     const unmask = waiting && (decides || !halts) ? ` If the loop needs that interrupt, ${mask.cure}.` : '';
     const assertion = halts
       ? ' A failed assertion or an error handler stops like this: look at what led here.'

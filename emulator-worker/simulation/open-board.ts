@@ -180,7 +180,7 @@ export class OpenBoard {
   private pinViews(): PinView[] {
     return this.board.pins().map((pin, index) => {
       const { number, name, kind, direction, pull, used, forced } = pin;
-      const { functions } = this.board.chip.fabric.revision.pins[index];
+      const { functions } = this.board.part.pins[index];
       const analogInputs = functions[0].filter((use) => ANALOG_INPUT.test(use));
       return { number, name, kind, direction, function: pin.function, pull, used, forced, analogInputs };
     });

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { checkWiring, DEFAULT_WIRING } from '../../../emulator-worker/board';
-import { PACKAGE_PINS } from '../../../emulator-worker/parts/package-pins';
+import { PARTS } from '../../../emulator-worker/parts';
 import { catalogue } from '../../../emulator-worker/simulation/devices/catalogue';
 import type { DeviceSpec } from '../../emulator/types';
 import { defaultPins } from './default-pins';
 
-const ENTRIES = catalogue();
+const ENTRIES = catalogue(PARTS[0].pins);
 
 function pinsFor(type: string, devices: readonly DeviceSpec[], muxed: Record<string, string> = {}) {
-  const pins = PACKAGE_PINS.map((pin) => ({
+  const pins = PARTS[0].pins.map((pin) => ({
     ...pin,
     used: pin.name in muxed,
     function: muxed[pin.name] ?? '',

@@ -1,6 +1,6 @@
 // A short run of a bare chip, to see how the firmware sets it up.
 import type { Chip } from '../../chip/chip';
-import { INSTANCES } from '../../chip/instances';
+import { LAYOUTS } from '../../chip/layouts';
 import { MICROSECOND, type Registers, SECOND } from '../../kernel';
 import { type CrystalVerdict, judgeCrystal, type Rates } from './rates';
 
@@ -33,9 +33,7 @@ function ratesOf({ uarts, fabric: { bus, clocks } }: Chip): Rates {
 }
 
 function awaitsClock({ fabric, system }: Chip): boolean {
-  const { C2, C6, S } = fabric.banks.get('MCG')?.registers as unknown as Registers<
-    typeof INSTANCES.MCG.layout
-  >;
+  const { C2, C6, S } = fabric.banks.get('MCG')?.registers as unknown as Registers<typeof LAYOUTS.MCG>;
   return system.crystalHz !== null && (C2.EREFS > S.OSCINIT || C6.PLLS > S.LOCK);
 }
 
@@ -47,7 +45,7 @@ export function runTrial(chip: Chip, patient: boolean, maySetClock: () => boolea
   const { core, fabric, system, kernel, resets } = chip;
   const findings: Findings = { otherRevision: null, partitionsFlexNvm: false, crystal: null };
   const unsubscribe = fabric.foreign.otherRevisionUsed.on((name) => (findings.otherRevision ??= name));
-  const flash = fabric.registersOf('FTFL', INSTANCES.FTFL.layout);
+  const flash = fabric.registersOf('FTFL', LAYOUTS.FTFL);
   let [coreHz, quietCycles] = [fabric.clocks.core.hz, 0];
   let bytesSent = 0;
   const stopListening = chip.uarts.map((uart) => uart.transmitted.on(() => bytesSent++));

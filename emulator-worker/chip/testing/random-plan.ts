@@ -4,7 +4,6 @@ import type { PinValue } from '../../board/attachments';
 import { DEVICE_TYPES, type DeviceType } from '../../devices';
 import { fieldMask, MICROSECOND, type RegisterLayout } from '../../kernel';
 import type { Chip } from '../chip';
-import { INSTANCES } from '../instances';
 import { POINTERS, SETUPS } from './running-setups';
 
 export interface Target {
@@ -64,7 +63,7 @@ export class Random {
 export function targetsOf({ fabric, core }: Chip): Target[] {
   const modules = [...fabric.banks].flatMap(([module, bank]) =>
     bank.cells.map(({ name, offset, size, layout }) => ({
-      ...{ name: `${module}_${name}`, address: INSTANCES[module].base + offset, size, layout },
+      ...{ name: `${module}_${name}`, address: fabric.instance(module).base + offset, size, layout },
       family: module.replace(/\d$|(?<=^(PORT|PT|GPIO))[A-E]$/, ''),
     })),
   );
@@ -88,7 +87,7 @@ class Planner {
     this.byName = new Map(targets.map((target) => [target.name, target]));
     const signals = new Set<string>();
     const prefixes = families.map((family) => PIN_PREFIXES[family] ?? family);
-    for (const { name, functions } of random.shuffled(chip.fabric.revision.pins)) {
+    for (const { name, functions } of random.shuffled(chip.fabric.part.pins)) {
       functions.forEach((names, mux) => {
         const signal = names.find((one) => !signals.has(one) && prefixes.some((p) => one.startsWith(p)));
         if (!signal || !name.startsWith('PT') || this.muxed.has(name)) return;

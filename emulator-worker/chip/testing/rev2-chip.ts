@@ -1,5 +1,5 @@
 import { PARTS } from '../../parts';
-import type { InstanceName } from '../instances';
+import type { InstanceName } from '../layouts';
 import { TestChip } from './test-chip';
 
 export const REV_2_PART = PARTS.find(({ name }) => name === 'MK10DN512');

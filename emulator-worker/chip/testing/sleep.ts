@@ -1,4 +1,3 @@
-import { IRQ_NUMBERS, type IrqName } from '../../parts/interrupts';
 import type { TestChip } from './test-chip';
 
 const SCR = 0xe000_ed10;
@@ -7,18 +6,18 @@ const ISER = 0xe000_e100;
 const ICER = 0xe000_e180;
 const ISPR = 0xe000_e200;
 const ICPR = 0xe000_e280;
-const SPARE_IRQ: IrqName = 'MCM';
+const SPARE_IRQ = 'MCM';
 const LPLLSM = { STOP: 0, VLPS: 2, LLS: 3, VLLS3: 5, VLLS2: 6, VLLS1: 7 };
 
 export type StopMode = keyof typeof LPLLSM;
 
-function setBit(chip: TestChip, register: number, irq: IrqName): void {
-  const number = IRQ_NUMBERS[irq];
+function setBit(chip: TestChip, register: number, irq: string): void {
+  const number = chip.chip.fabric.part.interrupts[irq];
   chip.chip.fabric.bus.write(register + 4 * (number >> 5), 4, (1 << (number & 31)) >>> 0);
 }
 
 /** Lets an interrupt wake the core. PRIMASK keeps it from being taken, so the test needs no handler. */
-export function wakeOn(chip: TestChip, irq: IrqName): void {
+export function wakeOn(chip: TestChip, irq: string): void {
   chip.chip.core.state.primask = 1;
   setBit(chip, ISER, irq);
 }

@@ -9,9 +9,8 @@ import {
   type Level,
 } from '../../kernel';
 import { PARTS } from '../../parts';
-import { IRQ_NUMBERS, type IrqName } from '../../parts/interrupts';
 import { Chip, type ChipOptions } from '../chip';
-import { INSTANCES, type InstanceName } from '../instances';
+import type { InstanceName } from '../layouts';
 
 /** A vector table, then `wfi; b .-2`. */
 const SLEEPER = Uint8Array.of(0, 0, 0, 0x20, 9, 0, 0, 0, 0x30, 0xbf, 0xfd, 0xe7);
@@ -66,7 +65,11 @@ export class TestChip {
       .get(module)
       ?.cells.find((other) => `${module}_${other.name}` === name);
     if (!cell) throw new Error(`No register is named ${name}`);
-    return { address: INSTANCES[module].base + cell.offset, size: cell.size, fields: cell.layout.fields };
+    return {
+      address: this.chip.fabric.instance(module).base + cell.offset,
+      size: cell.size,
+      fields: cell.layout.fields,
+    };
   }
 
   read(name: string) {
@@ -96,14 +99,14 @@ export class TestChip {
 
   enableClocks(...modules: InstanceName[]) {
     for (const module of modules) {
-      const gate = this.chip.fabric.revision.gates[module];
-      if (gate) this.modify(`SIM_${gate.register}`, { [gate.field]: 1 });
+      const { gate } = this.chip.fabric.instance(module);
+      if (gate) this.modify(`SIM_${gate[0]}`, { [gate[1]]: 1 });
     }
   }
 
   /** Muxes a pin to a function by its name, or to `GPIO`. */
   mux(pin: string, signal: string, settings: Record<string, number> = {}) {
-    const { functions = [] } = this.chip.fabric.revision.pins.find(({ name }) => name === pin) ?? {};
+    const { functions = [] } = this.chip.fabric.part.pins.find(({ name }) => name === pin) ?? {};
     const MUX = functions.findIndex((names) => names.includes(signal === 'GPIO' ? pin : signal));
     if (MUX < 0) throw new Error(`${pin} cannot be ${signal}`);
     this.enableClocks(`PORT${pin[2]}` as InstanceName);
@@ -129,8 +132,8 @@ export class TestChip {
   }
 
   /** The level of a module's request at the NVIC. */
-  irq(name: IrqName) {
-    return this.chip.core.interruptAsserted(IRQ_NUMBERS[name]);
+  irq(name: string) {
+    return this.chip.core.interruptAsserted(this.chip.fabric.part.interrupts[name]);
   }
 
   run(seconds: number) {

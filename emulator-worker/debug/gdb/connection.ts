@@ -1,6 +1,6 @@
 import { type Board, BoardError } from '../../board';
 import { CORE_REGISTER_NAMES, type CoreRegisterName, type WatchKind } from '../../cpu';
-import { BUS_ERROR, type Unsubscribe } from '../../kernel';
+import type { Unsubscribe } from '../../kernel';
 import { memoryMap, targetDescription } from './description';
 import { monitor, MONITOR_HELP } from './monitor';
 import {
@@ -240,13 +240,12 @@ export class GdbConnection {
 
   /** Stops short where memory ends. */
   private readMemory(address: number, wanted: number): string {
-    const { bus } = this.board.chip.fabric;
     const length = Math.min(wanted, MAX_PACKET_BYTES / 2, 2 ** 32 - address);
     try {
       return toHex(this.board.readMemory(address, length));
     } catch (error) {
       let readable = 0;
-      while (readable < length && bus.peek(address + readable, 1) !== BUS_ERROR) readable++;
+      while (readable < length && this.board.peek(address + readable, 1) !== null) readable++;
       if (readable === 0) throw error;
       return toHex(this.board.readMemory(address, readable));
     }

@@ -53,9 +53,8 @@ export class Loader {
   }
 
   private inMemory({ segments }: Firmware): boolean {
-    const { bus } = this.board.chip.fabric;
     return segments.every(({ address, data }) =>
-      data.every((byte, at) => bus.peek(address + at, 1) === byte),
+      data.every((byte, at) => this.board.peek(address + at, 1) === byte),
     );
   }
 

@@ -20,7 +20,7 @@ export function monitor(board: Board, command: string): string {
     case 'halt':
       return '';
     case 'time': {
-      const { cycles, instructions } = board.chip.core;
+      const { cycles, instructions } = board.processor;
       return `${board.seconds.toFixed(9)} s, ${cycles} cycles, ${instructions} instructions\n`;
     }
     case '':

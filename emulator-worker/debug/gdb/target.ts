@@ -90,7 +90,7 @@ export class GdbTarget {
   resume(step: boolean): void {
     const { board, debug, history } = this;
     const pc = board.readRegister('pc');
-    const instruction = board.chip.core.instructionAt(pc);
+    const instruction = board.processor.instructionAt(pc);
     this.stand();
     if (instruction?.op === 'bkpt' && this.builtIn.has(pc) && !history.replaying) {
       board.writeRegister('pc', pc + BKPT_BYTES);

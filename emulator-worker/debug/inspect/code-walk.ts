@@ -119,7 +119,7 @@ function* walk(
     if (seen.has(state.address) || target.info.dataAt(state.address)) continue;
     if (seen.add(state.address).size > MAX_INSTRUCTIONS) return;
     yield { state, jumped: false };
-    const instruction = target.board.chip.core.instructionAt(state.address);
+    const instruction = target.board.processor.instructionAt(state.address);
     if (!instruction || instruction.op === 'udf') continue;
     const { op, imm, condition } = instruction;
     const next = execute(state, instruction);

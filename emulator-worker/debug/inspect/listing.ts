@@ -47,7 +47,7 @@ function* linesFrom(target: Target, start: number): Generator<ListingLine> {
   for (let address = start, itState = 0; address < ADDRESS_SPACE;) {
     const symbol = target.symbolAt(address);
     const data = target.info.dataAt(address);
-    const instruction = data || address % 2 ? null : target.board.chip.core.instructionAt(address);
+    const instruction = data || address % 2 ? null : target.board.processor.instructionAt(address);
     const row = instruction && target.info.lineAt(address);
     const label = symbol?.address === address ? symbol.name : null;
     const common = { address, label, file: row?.file ?? null, line: row?.line ?? null };

@@ -111,7 +111,7 @@ export class Names {
     const wanted = given.toLowerCase();
     const index = CORE_REGISTER_NAMES.findIndex((name) => name === (REGISTER_ALIASES[wanted] ?? wanted));
     if (index < 0) return undefined;
-    const { state } = this.target.board.chip.core;
+    const { state } = this.target.board.processor;
     const value =
       index < activation.registers.length
         ? activation.registers[index]

@@ -1,7 +1,6 @@
 // The chip's registers, under the names of its manual.
-import type { Chip } from '../../chip/chip';
-import { INSTANCES } from '../../chip/instances';
-import { FIRST_IRQ } from '../../cpu';
+import type { Board } from '../../board';
+import { moduleStates } from '../../board/module-views';
 import { systemModules } from './system-registers';
 
 export interface ChipRegister {
@@ -26,21 +25,21 @@ export class ChipRegisters {
   private readonly byName = new Map<string, ChipRegister>();
   private readonly byAddress = new Map<number, ChipRegister>();
 
-  constructor({ fabric, core }: Chip) {
-    const own = [...fabric.banks].map(([instance, { cells }]): [string, ChipRegister[]] => [
+  constructor(board: Board) {
+    const own = moduleStates(board).map(({ name: instance, base, registers }): [string, ChipRegister[]] => [
       manualName(instance),
-      cells
+      registers
         .toSorted((a, b) => a.offset - b.offset)
         .map(({ name, offset, size, layout, oneClears, zeroClears }) => ({
           name: `${manualName(instance)}_${name}`,
-          address: INSTANCES[instance].base + offset,
+          address: base + offset,
           size,
           fields: layout.fields,
           acting: oneClears | zeroClears,
           idle: zeroClears,
         })),
     ]);
-    this.modules = new Map([...own, ...systemModules(core.nvic.exceptionCount - FIRST_IRQ)]);
+    this.modules = new Map([...own, ...systemModules(board.part)]);
     for (const register of [...this.modules.values()].flat()) {
       this.byName.set(register.name, register);
       for (let at = register.address; at < register.address + register.size; at++)

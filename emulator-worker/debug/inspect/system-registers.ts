@@ -1,10 +1,9 @@
 // The Cortex-M4's own registers, which the chip's SVD file leaves out.
-import { IRQ_NUMBERS } from '../../parts/interrupts';
+import type { Part } from '../../parts';
 import type { ChipRegister } from './registers';
 
 type Fields = ChipRegister['fields'];
 
-const IRQS = Object.entries(IRQ_NUMBERS);
 const ALL = 0xffff_ffff;
 
 function bits(numbers: Record<string, number>): Fields {
@@ -16,10 +15,10 @@ function word(name: string, address: number, fields: Fields, acting = 0): ChipRe
 }
 
 /** Words that have a field for each interrupt. */
-function perInterrupt(name: string, address: number, irqCount: number, width: 1 | 8): ChipRegister[] {
+function perInterrupt(name: string, address: number, part: Part, width: 1 | 8): ChipRegister[] {
   const perWord = 32 / width;
-  return Array.from({ length: Math.ceil(irqCount / perWord) }, (_, index) => {
-    const own = IRQS.filter(([, irq]) => irq < irqCount && Math.floor(irq / perWord) === index);
+  return Array.from({ length: Math.ceil(part.interruptCount / perWord) }, (_, index) => {
+    const own = Object.entries(part.interrupts).filter(([, irq]) => Math.floor(irq / perWord) === index);
     // Only the upper four bits of a priority exist.
     const fields = own.map(([source, irq]) => [source, width === 1 ? [irq % 32, 1] : [8 * (irq % 4) + 4, 4]]);
     return word(
@@ -89,13 +88,13 @@ const CONTROL_BLOCK = [
   word('SCB_BFAR', 0xe000_ed38, {}),
 ];
 
-export function systemModules(irqCount: number): [string, ChipRegister[]][] {
+export function systemModules(part: Part): [string, ChipRegister[]][] {
   const sets = ['ISER', 'ICER', 'ISPR', 'ICPR', 'IABR'].flatMap((name, index) =>
-    perInterrupt(name, 0xe000_e100 + 0x80 * index, irqCount, 1),
+    perInterrupt(name, 0xe000_e100 + 0x80 * index, part, 1),
   );
   return [
     ['SysTick', SYS_TICK],
-    ['NVIC', [...sets, ...perInterrupt('IPR', 0xe000_e400, irqCount, 8)]],
+    ['NVIC', [...sets, ...perInterrupt('IPR', 0xe000_e400, part, 8)]],
     ['SCB', CONTROL_BLOCK],
   ];
 }

@@ -2,7 +2,7 @@ import type { Board } from '../../board/board';
 import type { DebugInfo, FirmwareSymbol } from '../../firmware';
 import { lazy } from '../../firmware/dwarf/cursor';
 import { firstIndex } from '../../firmware/segments';
-import { BUS_ERROR, writeBytes } from '../../kernel';
+import { writeBytes } from '../../kernel';
 import { ChipRegisters } from './registers';
 
 const ADDRESS_SPACE = 2 ** 32;
@@ -13,7 +13,7 @@ const MAX_NESTED_SYMBOLS = 64;
 
 /** The board and its firmware, as a debugger looks at them: without side effects. */
 export class Target {
-  readonly registers = lazy(() => new ChipRegisters(this.board.chip));
+  readonly registers = lazy(() => new ChipRegisters(this.board));
 
   constructor(
     readonly board: Board,
@@ -27,8 +27,8 @@ export class Target {
     for (let offset = 0; offset < length;) {
       const at = address + offset;
       const size = [4, 2].find((width) => at % width === 0 && length - offset >= width) ?? 1;
-      const value = this.board.chip.fabric.bus.peek(at, size);
-      if (value === BUS_ERROR) return null;
+      const value = this.board.peek(at, size);
+      if (value === null) return null;
       writeBytes(bytes, offset, size, value);
       offset += size;
     }

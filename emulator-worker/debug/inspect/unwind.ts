@@ -39,7 +39,7 @@ function activation(target: Target, registers: Registers, details: Details): Act
 }
 
 function followsCall(target: Target, address: number): boolean {
-  const { core } = target.board.chip;
+  const core = target.board.processor;
   if (address % 2 === 0 || address < 5) return false;
   return core.instructionAt(address - 5)?.op === 'bl' || core.instructionAt(address - 3)?.op === 'blx';
 }
@@ -48,13 +48,13 @@ function followsCall(target: Target, address: number): boolean {
 function enteredAt(target: Target, start: number, returnAddress: number | null): boolean {
   if (returnAddress === null || returnAddress < 5) return false;
   if (EXCEPTION_RETURNS.includes(returnAddress)) return true;
-  const call = target.board.chip.core.instructionAt(returnAddress - 5);
+  const call = target.board.processor.instructionAt(returnAddress - 5);
   return call?.op === 'bl' && call.imm >>> 0 === start;
 }
 
 /** True if a call through a register has just led here, as through a null pointer. */
 function justCalled({ board }: Target, registers: Registers): boolean {
-  const call = board.chip.core.instructionAt(Math.max(Number(registers[LR]) - 3, 0));
+  const call = board.processor.instructionAt(Math.max(Number(registers[LR]) - 3, 0));
   const target = call?.op === 'blx' ? registers[call.rm] : null;
   return target !== null && target - (target % 2) === registers[PC];
 }
@@ -113,7 +113,7 @@ function findCaller(target: Target, frame: Activation): Registers | null {
 
 function throughException(target: Target, registers: Registers, handler: number): Activation | null {
   const onProcessStack = registers[PC] === RETURN_TO_PROCESS_STACK;
-  const sp = onProcessStack ? target.board.chip.core.state.stackPointer(true) : Number(registers[SP]);
+  const sp = onProcessStack ? target.board.processor.state.stackPointer(true) : Number(registers[SP]);
   const xpsr = target.word(sp + FRAME_BYTES - 4);
   if (xpsr === null) return null;
   // Only a fault stacks a clear Thumb bit.
@@ -135,7 +135,7 @@ function throughException(target: Target, registers: Registers, handler: number)
 
 /** From the running function outwards, for as long as callers can be found. `callers` stand in for those. */
 export function* unwind(target: Target, callers?: readonly Activation[]): Generator<Activation> {
-  const cpu = target.board.chip.core.state;
+  const cpu = target.board.processor.state;
   const now: Registers = CORE_REGISTER_NAMES.slice(0, PC + 1).map((name) => readCoreRegister(cpu, name));
   let frame: Activation | null = activation(target, now, {
     pc: cpu.pc,

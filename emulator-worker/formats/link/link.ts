@@ -3,12 +3,12 @@ import * as v from 'valibot';
 import { type Board, BoardError, checkWiring, type Input } from '../../board';
 import type { Stored } from '../../board/stored';
 import { toMinimalElf } from '../../firmware';
+import { MAX_PIN_COUNT } from '../../parts';
 import { MAX_NAME_LENGTH, type Setup } from '../setup';
 import { damagedLink, packFragment, unpackFragment } from './envelope';
 import { asJson, INPUT, type Moment, MOMENT, PIN_VALUE } from './moment';
 
 const LENGTH_BYTES = 4;
-const PIN_COUNT = 144;
 
 /** Projects hold the same. */
 export const SETUP = v.object({
@@ -16,9 +16,9 @@ export const SETUP = v.object({
   part: v.string(),
   crystal: v.union([v.number(), v.null(), v.literal('auto')]),
   wiring: v.pipe(v.unknown(), v.transform(checkWiring)),
-  pins: v.pipe(v.record(v.string(), PIN_VALUE), v.maxEntries(PIN_COUNT)),
-  scopes: v.pipe(v.array(v.string()), v.maxLength(PIN_COUNT)),
-  barePins: v.optional(v.pipe(v.array(v.string()), v.maxLength(PIN_COUNT))),
+  pins: v.pipe(v.record(v.string(), PIN_VALUE), v.maxEntries(MAX_PIN_COUNT)),
+  scopes: v.pipe(v.array(v.string()), v.maxLength(MAX_PIN_COUNT)),
+  barePins: v.optional(v.pipe(v.array(v.string()), v.maxLength(MAX_PIN_COUNT))),
 });
 
 const HEADER = v.object({

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { TestChip } from '../../chip/testing/test-chip';
 import { SRAM } from '../../devices/sram';
 import { BUS_ERROR, Context } from '../../kernel';
-import { PACKAGE_PINS } from '../../parts/package-pins';
+import { PARTS } from '../../parts';
 
 const BASE = 0x6000_0000;
 /** Half the FLL's output, after reset. */
@@ -16,7 +16,7 @@ function setUp(CSCR = {}, given = {}, cs = 'PTD1') {
   const nets = Object.fromEntries(Object.entries(pins).map(([role, pin]) => [role, bench.net(pin)]));
   const sram = SRAM.create(new Context(bench.kernel, 'sram'), nets, settings);
   for (const pin of Object.values(pins)) {
-    const { functions } = PACKAGE_PINS.find(({ name }) => name === pin);
+    const { functions } = PARTS[0].pins.find(({ name }) => name === pin);
     bench.mux(
       pin,
       functions.flat().find((name) => name.startsWith('FB_')),

@@ -1,4 +1,5 @@
 import type { Board } from '../../board';
+import { clocksOf } from '../../board/clock-views';
 import { checkClocked } from '../../board/memory-access';
 import { CORE_REGISTER_NAMES } from '../../cpu';
 import { goToCulprit } from '../../debug/culprit';
@@ -9,7 +10,7 @@ import type { Search } from '../../debug/search';
 import { DIAGNOSTIC_CODES, type DiagnosticCode, hex, writeBytes } from '../../kernel';
 import { crc32 } from '../../protocols/crc32';
 import type { OpenBoard } from '../open-board';
-import { clocksOf, exceptionsOf, memoryOf, modulesOf, nameOfException } from './chip-views';
+import { exceptionsOf, memoryOf, modulesOf, nameOfException } from './chip-views';
 import { Follower } from './follow';
 import { goToLastWrite } from './last-write';
 import { parseBreakpoint, type Target } from './placing';
@@ -195,7 +196,7 @@ export class DebugSession {
     return {
       stop: !running && this.stopped?.when === debug.when ? this.stopped.text : null,
       stepping: running ? steppingText(this.session) : null,
-      stack: stack.map((frame) => ({ ...frame, exceptionName: nameOfException(frame.exception) })),
+      stack: stack.map((frame) => ({ ...frame, exceptionName: nameOfException(board, frame.exception) })),
       home: { ...inspector.describe(address), address },
       points: points.list(),
       checks: DIAGNOSTIC_CODES.toSorted().map((code) => [code, debug.pauseOn.has(code)]),
@@ -260,8 +261,7 @@ export class DebugSession {
   }
 
   clocks(): { mode: string; clocks: Views.ClockView[] } {
-    const { board } = this.session;
-    return { mode: board.chip.system.clockMode, clocks: clocksOf(board) };
+    return clocksOf(this.session.board);
   }
 
   profile(): Views.ProfileView {
@@ -274,7 +274,10 @@ export class DebugSession {
     return {
       ...profile,
       functions: profile.functions.slice(0, PROFILED_FUNCTIONS),
-      interrupts: profile.interrupts.map((entry) => ({ ...entry, name: nameOfException(entry.exception) })),
+      interrupts: profile.interrupts.map((entry) => ({
+        ...entry,
+        name: nameOfException(board, entry.exception),
+      })),
       recording: this.profiling,
       mainStack: board.mainStack,
     };
@@ -297,7 +300,7 @@ export class DebugSession {
 
   private write(address: number, bytes: Uint8Array): void {
     const board = this.presentBoard();
-    checkClocked(board.chip, address);
+    checkClocked(board, address);
     board.writeMemory(address, bytes);
   }
 
@@ -336,8 +339,8 @@ export class DebugSession {
 
   /** Shows a breakpoint's own line, and gives the sentence on the stop. */
   private arrived(stop: Stop, direction: 'forwards' | 'backwards'): string | null {
-    const { board, debug, points } = this.session;
+    const { debug, points } = this.session;
     if (stop.reason === 'breakpoint') debug.standpoint = points.standpointAt(stop.address);
-    return stopText(board, points, stop, direction);
+    return stopText(this.session, points, stop, direction);
   }
 }

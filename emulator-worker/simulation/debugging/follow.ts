@@ -20,7 +20,7 @@ interface Shape {
 function codeOf(board: Board, start: number, end: number): string[] {
   const code: string[] = [];
   for (let address = start; address < end;) {
-    const instruction = board.debugInfo.dataAt(address) ? null : board.chip.core.instructionAt(address);
+    const instruction = board.debugInfo.dataAt(address) ? null : board.processor.instructionAt(address);
     address += instruction?.size ?? 2;
     if (!instruction) continue;
     const { op, imm, rn, alias } = instruction;
@@ -90,9 +90,9 @@ function partnerOf(index: number, earlier: Shape[], later: Shape[]): Shape | und
     : undefined;
 }
 
-function bytesAround({ chip }: Board, address: number): string {
+function bytesAround(board: Board, address: number): string {
   return Array.from({ length: 2 * CONTEXT_BYTES }, (_, offset) =>
-    chip.fabric.bus.peek(Math.max(address - CONTEXT_BYTES, 0) + offset, 1),
+    board.peek(Math.max(address - CONTEXT_BYTES, 0) + offset, 1),
   ).join();
 }
 

@@ -11,7 +11,7 @@ type Change = Search<Found<string> | null>;
 
 /** Handlers that have come and gone are passed over, as they put back what they use. */
 function* registerChange({ board }: Target, history: History, name: CoreRegisterName): Change {
-  const { state, nvic, hooks } = board.chip.core;
+  const { state, nvic, hooks } = board.processor;
   const [value, { exception }] = [board.readRegister(name), state];
   const active = Array.from(
     { length: nvic.exceptionCount },
@@ -48,7 +48,7 @@ function localChange(
   expression: string,
   frame: number,
 ): Change {
-  const { debugInfo: info, chip } = board;
+  const { debugInfo: info, processor } = board;
   const stack = inspector.callStack();
   const { function: name, cfa, address, interrupted } = stack[frame];
   const innermost = stack.findLastIndex(({ inlined }, index) => index < frame && !inlined) + 1;
@@ -59,7 +59,7 @@ function localChange(
   /** By address: how many frames the function has there, inlined calls included. Outside it, none. */
   const depths = new Map<number, number>();
   return findLastInstruction(board, history, () => {
-    const { pc } = chip.core.state;
+    const { pc } = processor.state;
     if (!depths.has(pc)) {
       const here = info.functionAt(pc);
       depths.set(pc, here?.start === owner.start ? here.inlined.length + 1 : 0);

@@ -1,9 +1,9 @@
 // "Who last wrote this?"
-import type { Board } from '../../board';
+import type { Inspector } from '../../debug/inspect';
 import type { Search } from '../../debug/search';
 import { type BusAccessRecord, BusMaster, hex } from '../../kernel';
 import { lastChange } from './held-values';
-import { bytesOf, PORT_OUTPUT_WRITERS, type Target } from './placing';
+import { bytesOf, PORT_OUTPUT_WRITERS, portRegisterAt, type Target } from './placing';
 
 const MASTERS: Partial<Record<BusMaster, string>> = {
   [BusMaster.Debugger]: ' by the debugger',
@@ -12,10 +12,10 @@ const MASTERS: Partial<Record<BusMaster, string>> = {
 };
 
 export function accessText(
-  { chip }: Board,
+  inspector: Inspector,
   { address, write, value, size, master }: BusAccessRecord,
 ): string {
-  const register = chip.fabric.bridge.locate(address)?.cell?.name ?? '';
+  const register = portRegisterAt(inspector, address);
   const through = PORT_OUTPUT_WRITERS.includes(register) ? ` through ${register}` : '';
   return `${write ? 'written with' : 'read as'} ${hex(value, 2 * size)}${through}${MASTERS[master] ?? ''}`;
 }
@@ -34,5 +34,5 @@ export function* goToLastWrite(target: Target, expression: string, frame: number
   const written = yield* debug.lastWrite(address, length);
   if (!written) return `Nothing has written ${expression} in the recorded past.`;
   yield* debug.goBackTo(written.picoseconds);
-  return `Last write: ${expression} is about to be ${accessText(target.board, written.what)}.`;
+  return `Last write: ${expression} is about to be ${accessText(target.inspector, written.what)}.`;
 }

@@ -30,6 +30,11 @@ function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
+/** Such as `PDOR`. Empty where there is no register of a GPIO port. */
+export function portRegisterAt({ registers }: Inspector, address: number): string {
+  return /^GPIO._(.*)/.exec(registers.at(address)?.name ?? '')?.[1] ?? '';
+}
+
 /** The bytes of a variable or register. A bare number stands for the word at that address. */
 export function bytesOf(
   { board, inspector }: Target,
@@ -43,7 +48,7 @@ export function bytesOf(
   if (address === null) throw new Error(`${expression} is not in memory here.`);
   if (address >= 2 ** 32) throw new Error(`${expression} is not a 32-bit address.`);
   board.readMemory(address, 1);
-  const isPortOutput = size === 4 && board.chip.fabric.bridge.locate(address)?.cell?.name === 'PDOR';
+  const isPortOutput = size === 4 && portRegisterAt(inspector, address) === 'PDOR';
   return { address, length: isPortOutput ? size * (1 + PORT_OUTPUT_WRITERS.length) : Math.max(size, 1) };
 }
 

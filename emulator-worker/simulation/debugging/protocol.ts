@@ -113,12 +113,7 @@ export interface ExceptionView {
   handler: Place;
 }
 
-export interface ClockView {
-  name: string;
-  hz: number;
-  /** The clock that it is made from, and how. */
-  from: { name: string; ratio: string } | null;
-}
+export type { ClockView } from '../../board/clock-views';
 
 export interface ProfileView extends Omit<Profile, 'interrupts'> {
   recording: boolean;

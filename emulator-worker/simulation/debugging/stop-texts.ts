@@ -9,13 +9,13 @@ import type { Target } from './placing';
 import type { Points } from './points';
 
 /** Such as `, in the handler of HardFault`. */
-function handlerText({ chip }: Board): string {
-  const { exception } = chip.core.state;
-  return exception === 0 ? '' : `, in the handler of ${nameOfException(exception)}`;
+function handlerText(board: Board): string {
+  const { exception } = board.processor.state;
+  return exception === 0 ? '' : `, in the handler of ${nameOfException(board, exception)}`;
 }
 
 export function steppingText({ board, debug, inspector }: Target): string | null {
-  const { core } = board.chip;
+  const core = board.processor;
   const { pc } = core.state;
   if (debug.stepKind === null) return null;
   const doing = core.sleeping ? 'asleep' : spinsAt(core, pc) ? 'in an endless loop' : 'still running';
@@ -24,7 +24,7 @@ export function steppingText({ board, debug, inspector }: Target): string | null
 }
 
 export function stopText(
-  board: Board,
+  { board, inspector }: Target,
   points: Points,
   stop: Stop,
   direction: 'forwards' | 'backwards',
@@ -34,7 +34,7 @@ export function stopText(
       return 'Stopped at a breakpoint.';
     case 'watchpoint': {
       const verb = direction === 'forwards' ? 'has just been' : 'is about to be';
-      return `Watchpoint: ${points.titleOf(stop.range)} ${verb} ${accessText(board, stop.access)}.`;
+      return `Watchpoint: ${points.titleOf(stop.range)} ${verb} ${accessText(inspector, stop.access)}.`;
     }
     case 'diagnostic': {
       const { code, count } = stop.diagnostic;
@@ -45,7 +45,7 @@ export function stopText(
     case 'exit':
       return 'The firmware has exited.';
     case 'step': {
-      const { core } = board.chip;
+      const core = board.processor;
       return spinsAt(core, core.state.pc) ? `This is an endless loop${handlerText(board)}.` : null;
     }
   }

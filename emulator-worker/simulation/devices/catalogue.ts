@@ -1,5 +1,5 @@
 import { DEVICE_TYPES, type DeviceType, type DeviceTypeName } from '../../devices';
-import { PACKAGE_PINS, type PackagePin } from '../../parts/package-pins';
+import type { PackagePin } from '../../parts';
 import type { CatalogueEntry, PinOffer } from './protocol';
 
 function offersFor(pins: readonly PackagePin[], pattern: string | undefined): PinOffer[] {
@@ -19,7 +19,7 @@ function plain<Data>(data: Data): Data {
 }
 
 /** With the offers of a chip that has these pins. */
-export function catalogue(pins: readonly PackagePin[] = PACKAGE_PINS): CatalogueEntry[] {
+export function catalogue(pins: readonly PackagePin[]): CatalogueEntry[] {
   return Object.entries<DeviceType>(DEVICE_TYPES).map(([type, device]) => ({
     type: type as DeviceTypeName,
     title: device.title ?? type,

@@ -2,10 +2,10 @@
 import type { DeviceSpec } from '../../board';
 import { DEVICE_TYPES, type DeviceTypeName, type Values } from '../../devices';
 import { hex } from '../../kernel';
-import { PACKAGE_PINS } from '../../parts/package-pins';
+import { PINS_OF_ANY_PART } from '../../parts';
 
 /** Any number of inputs can be tied to one of these. */
-const RAILS = new Set(PACKAGE_PINS.filter(({ kind }) => kind === 'supply').map(({ name }) => name));
+const RAILS = new Set(PINS_OF_ANY_PART.filter(({ kind }) => kind === 'supply').map(({ name }) => name));
 /** A device's pins that are plain loads, of which one output may drive several. */
 const LOADS: Partial<Record<DeviceTypeName, RegExp>> = {
   'rgb-led': /./,

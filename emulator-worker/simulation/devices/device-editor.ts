@@ -33,7 +33,7 @@ export class DeviceEditor {
   constructor(private readonly host: EditedBoard) {}
 
   catalogue(): CatalogueEntry[] {
-    return catalogue(this.host.board().chip.fabric.revision.pins);
+    return catalogue(this.host.board().part.pins);
   }
 
   /** By id, for the devices that have changed since the last call. */
