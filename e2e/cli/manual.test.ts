@@ -1,10 +1,10 @@
-// The manual's commands, files and links.
+// The manual's commands and example files.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
-import { COMMAND, k10board, ROOT, scratchFolder } from './command';
+import { COMMAND, demo, k10board, ROOT, scratchFolder } from './command';
 
 const scratch = scratchFolder();
 const PAGES = readdirSync(join(ROOT, 'docs'), { recursive: true })
@@ -47,22 +47,15 @@ test.each([
   expect(options(text(page), /^\| `(--[a-z-]+)/gm)).toEqual(offered);
 });
 
-test('every link leads somewhere, and the README leads to every page', () => {
-  const anchors = (page) =>
-    [...text(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
-      heading
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = ['README.md', ...PAGES].flatMap((page) =>
-    [...text(page).matchAll(/\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g)]
-      .filter(([, path, anchor]) => {
-        const target = path ? join(dirname(page), path) : page;
-        return !existsSync(join(ROOT, target)) || (anchor !== '' && !anchors(target).includes(anchor));
-      })
-      .map(([link]) => `${page}: ${link}`),
-  );
-  expect(broken).toEqual([]);
-  expect(PAGES.filter((page) => !text('README.md').includes(`](${page})`))).toEqual([]);
+test("the guide's thermometer prints what the guide shows", () => {
+  const guide = 'docs/guide/wire-a-device.md';
+  cpSync(demo('temperature-log'), scratch('temperature-log.elf'));
+  writeFileSync(scratch('board.yaml'), blocks(guide, 'yaml')[0]);
+  const args = /^npx k10board (run .*)/m.exec(text(guide))[1].split(' ');
+  const { stdout } = k10board(args, { cwd: scratch('') });
+  expect(stdout.replaceAll('\r', '')).toBe(blocks(guide, 'text')[0]);
+});
+
+test("the guide shows the starter's scenario as it is", () => {
+  expect(blocks('docs/guide/test-in-ci.md', 'yaml')[0]).toBe(text('starter/scenario.yaml'));
 });

@@ -12,8 +12,15 @@ test('docs/reference/devices.md has a row for each device', () => {
   expect(rows).toEqual(expect.arrayContaining(Object.keys(DEVICE_TYPES)));
 });
 
-test('its example is relay.example.ts, and works', () => {
-  expect(manual).toContain(`\`\`\`ts\n${read('relay.example.ts')}\`\`\``);
+test('it names every setting and control', () => {
+  const names = Object.values(DEVICE_TYPES).flatMap((type) =>
+    Object.keys({ ...type.settings, ...type.controls }),
+  );
+  expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+});
+
+test('the example in docs/contributing.md is relay.example.ts, and works', () => {
+  expect(read('../../docs/contributing.md')).toContain(`\`\`\`ts\n${read('relay.example.ts')}\`\`\``);
   const kernel = new Kernel();
   const [coil, contact] = ['coil', 'contact'].map((name) => new Net(kernel, name));
   const relay = RELAY.create(new Context(kernel, 'relay'), { coil, contact }, { delay: 10 });
