@@ -41,3 +41,24 @@ it('reads a palette of one bit, and refuses damage', () => {
   expect(() => decodePng(file.subarray(0, -15))).toThrow('is damaged');
   expect(() => decodePng(Buffer.from('text'))).toThrow('not a PNG');
 });
+
+it.each([
+  ['gray of two bits', 2, 0, [0b0111_0000], [85, 85, 85, 255, 255, 255, 255, 255]],
+  ['gray with alpha', 8, 4, [1, 2, 3, 4], [1, 1, 1, 2, 3, 3, 3, 4]],
+  ['colour of 16 bits', 16, 2, [1, 9, 2, 9, 3, 9, 4, 9, 5, 9, 6, 9], [1, 2, 3, 255, 4, 5, 6, 255]],
+])('reads %s', (_, depth, color, row, rgba) => {
+  expect([...decodePng(png(1, depth, color, [0, ...row])).rgba]).toEqual(rgba);
+});
+
+it("takes a palette's alpha, and passes over a colour profile", () => {
+  const others = [chunk('iCCP', 'no profile'), chunk('PLTE', [1, 2, 3, 4, 5, 6]), chunk('tRNS', [7])];
+  expect([...decodePng(png(1, 8, 3, [0, 0, 1], ...others)).rgba]).toEqual([1, 2, 3, 7, 4, 5, 6, 255]);
+});
+
+it('refuses more data than the pixels can hold, a wrong CRC, and interlacing', () => {
+  for (const bytes of [100_000, 10_000_000])
+    expect(() => decodePng(png(1, 8, 0, Buffer.alloc(bytes)))).toThrow('is damaged');
+  const changedAt = (at: number) => png(1, 8, 0, [0, 1, 2]).map((byte, index) => byte ^ Number(index === at));
+  expect(() => decodePng(changedAt(29))).toThrow('is damaged');
+  expect(() => decodePng(changedAt(28))).toThrow('is interlaced');
+});
