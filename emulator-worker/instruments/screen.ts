@@ -35,17 +35,24 @@ export function lastTriggerTime(present: number, span: number): number {
 
 export function columnsOf(track: Track, { start, span, columns, present }: Screen): Float32Array {
   const volts = new Float32Array(2 * columns).fill(NaN);
-  const leftOf = (column: number): number => Math.round(start + (span * column) / columns);
-  for (let column = 0; column < columns && leftOf(column) <= present; column++) {
-    const { min, max } = track.range(leftOf(column), Math.min(leftOf(column + 1), present));
-    if (min <= max) [volts[2 * column], volts[2 * column + 1]] = [min, max];
+  for (let column = 0, left = Math.round(start); column < columns && left <= present; column++) {
+    const right = Math.round(start + (span * (column + 1)) / columns);
+    const { min, max } = track.range(left, Math.min(right, present));
+    left = right;
+    if (min > max) continue;
+    volts[2 * column] = min;
+    volts[2 * column + 1] = max;
   }
   return volts;
 }
 
 export function rangeOf(columns: Float32Array): VoltageRange {
-  const known = columns.filter((value) => !Number.isNaN(value));
-  return { min: Math.min(...known), max: Math.max(...known) };
+  const range = { min: Infinity, max: -Infinity };
+  for (let index = 0; index < columns.length; index += 2) {
+    if (columns[index] < range.min) range.min = columns[index];
+    if (columns[index + 1] > range.max) range.max = columns[index + 1];
+  }
+  return range;
 }
 
 /** Crossings of the middle of a range. A dip that stays above the range's lowest quarter is ripple, and makes none. */

@@ -94,8 +94,10 @@ export function generatorTrace(signal: Signal, seconds: number): SmallTrace {
   const span = spanFor(period ? PERIODS_SHOWN * period : (GENERATOR_VALUES * SECOND) / signal.stepsPerSecond);
   const triggered = period !== null && period <= MAX_TRIGGERED_PERIOD;
   const start = triggered ? screenStart(0, span) : seconds * SECOND - span;
-  const volts = Float32Array.from({ length: 2 * COLUMNS }, (_, index) =>
-    signal.voltsAt((start + (span * (Math.floor(index / 2) + 0.5)) / COLUMNS) / SECOND),
-  );
+  const volts = new Float32Array(2 * COLUMNS);
+  for (let column = 0; column < COLUMNS; column++) {
+    const middle = start + (span * (column + 0.5)) / COLUMNS;
+    volts[2 * column] = volts[2 * column + 1] = signal.voltsAt(middle / SECOND);
+  }
   return { kind: 'analog', volts, ...rangeOf(volts), period, duty: null, span, triggered };
 }

@@ -143,8 +143,10 @@ export class Track {
 
   /** As for `mean`, a floating net counts as 0 V. Where nothing is recorded, `min` lies above `max`. */
   range(from: number, to: number): VoltageRange {
-    let [min, max] = [Infinity, -Infinity];
-    const [first, last] = [Math.max(this.find(from), this.oldest), this.find(to)];
+    let min = Infinity;
+    let max = -Infinity;
+    const first = Math.max(this.find(from), this.oldest);
+    const last = this.find(to);
     for (let index = first; index <= last; index++) {
       let volts = Math.max(this.volts[index & this.mask], 0);
       if (this.periods[index & this.mask] !== 0) {
@@ -163,7 +165,8 @@ export class Track {
   }
 
   private crosses(edge: number, slope: Slope, volts: number): boolean {
-    const [before, high] = [this.voltsAt(justBefore(edge)), this.voltsAt(edge) > volts];
+    const high = this.voltsAt(edge) > volts;
+    const before = this.voltsAt(justBefore(edge));
     if (Number.isNaN(before) || before > volts === high) return false;
     return slope === 'either' || high === (slope === 'rise');
   }

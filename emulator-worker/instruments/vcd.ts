@@ -1,6 +1,6 @@
 // Value change dumps, IEEE 1364, to the nanosecond.
 import type { Board } from '../board';
-import { NANOSECOND } from '../kernel';
+import { NANOSECOND, type Net } from '../kernel';
 import type { LogicValue, Track } from './track';
 
 const CHUNK_CHARACTERS = 64 * 1024;
@@ -76,14 +76,15 @@ export function streamVcd(board: Board, write: (text: string) => void): () => vo
   const nets = names.map((name) => board.net(name));
   const writer = new VcdWriter(board.part.name, names, write);
   const now = (): bigint => (board.picoseconds + 500n) / 1000n;
+  const valueOf = (net: Net): LogicValue => (net.floating ? 'z' : net.level === 1 ? '1' : '0');
   // After the board has gone back in time, the dump waits for it to catch up, and then looks at every pin.
   let behind = false;
   const note = (changed: number): void => {
     const time = now();
     if (time < writer.time) behind = true;
     if (behind && time <= writer.time) return;
-    for (const signal of behind ? nets.keys() : [changed])
-      writer.change(time, signal, nets[signal].floating ? 'z' : `${nets[signal].level}`);
+    if (behind) nets.forEach((net, signal) => writer.change(time, signal, valueOf(net)));
+    else writer.change(time, changed, valueOf(nets[changed]));
     behind = false;
   };
   const subscriptions = nets.flatMap((net, signal) => {
