@@ -1,20 +1,17 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { pullFrames } from './emulator/worker';
-import { startKeeping } from './project/keeping';
-import { followAddress } from './project/opening';
+import { pullFrames } from './emulator';
+import { followAddress, lateInstruments, startKeeping } from './project';
 import { App } from './shell/App';
+import { pageCommands } from './shell/commands';
+import { FEATURES } from './shell/features';
 import { prepareOffline } from './shell/offline';
 import { PageFault } from './shell/PageFault';
-import { listenForShortcuts } from './ui/commands';
-import { EMBEDDED } from './ui/embedding';
-import './ui/base.css';
-import './shell/shell.css';
-import './features/board/board.css';
-import './shell/instruments.css';
-import './ui/dialog.css';
-import './shell/panels.css';
+import { EMBEDDED, listenForShortcuts, offerCommands } from './ui';
 
+for (const { lateSettings = {} } of FEATURES)
+  for (const [name, load] of Object.entries(lateSettings)) lateInstruments.set(name, load);
+offerCommands(pageCommands);
 document.documentElement.classList.toggle('embedded', EMBEDDED);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

@@ -1,12 +1,12 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { presentStatus, useFrame } from './frames';
 import type { Frame } from './types';
 import { ViewQueue } from './view-queue';
-import { presentStatus, useFrame } from './worker';
 
 /** In each animation frame, shows one view and asks for another, unless neither the request nor the board has moved. */
 export function usePulledView<Request, View>(
   request: () => Request | null,
-  pull: (request: Request) => Promise<View | null>,
+  pull: (request: Request) => Promise<View | undefined>,
   show: (view: View, request: Request) => void,
   ignoresBoard: (request: Request) => boolean = () => false,
 ): void {
@@ -25,7 +25,10 @@ export function usePulledView<Request, View>(
     const key = `${status.generation} ${ignoresBoard(asked) ? '' : moment} ${JSON.stringify(asked)}`;
     if (key === lastKey.current) return;
     lastKey.current = key;
-    queue.add(asked, pull(asked));
+    queue.add(
+      asked,
+      pull(asked).then((view) => view ?? null),
+    );
   });
 
   useEffect(() => {

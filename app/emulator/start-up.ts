@@ -1,5 +1,6 @@
 // What the first sight of a board does not need is fetched after it: the full terminal, the full kit, the offline copy.
-import { host, onFrame } from './worker';
+import { onFrame } from './frames';
+import { emulator } from './worker';
 
 /** For firmware that prints nothing. */
 const MAX_WAIT_MS = 1000;
@@ -18,4 +19,4 @@ const stop = onFrame(() => {
   setTimeout(end, MAX_WAIT_MS);
 });
 
-void startUpEnded.then(() => host.fetchFullKit());
+void startUpEnded.then(() => emulator.fetchFullKit());

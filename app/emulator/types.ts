@@ -1,3 +1,4 @@
-export type { Host, Opened } from '../../emulator-worker/host/host';
 export type { ProjectChanges, ProjectFiles } from '../../emulator-worker/formats/project/files';
+export type { Opened } from '../../emulator-worker/host/host';
 export type * from '../../emulator-worker/host/protocol';
+export type { Recording } from '../../emulator-worker/scenario/from-run/protocol';

@@ -1,15 +1,18 @@
-// The worker, and the frames that come from it.
+// The worker, and the Comlink proxies that reach it.
 import { type Remote, wrap } from 'comlink';
-import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
-import { showProblem } from '../ui/problem';
-import type { Frame, Host, Status } from './types';
+import type { Host } from '../../emulator-worker/host/host';
+import type { Status } from './types';
 
-/** A worker that has ended sends no event: only its silence tells. */
-const MAX_SILENT_SECONDS = 10;
-const SILENT = `It has not answered for ${MAX_SILENT_SECONDS} s.`;
+/** `status` is null until a board is open. `fault` says why the worker does not answer. */
+export const useEmulator = create<{ status: Status | null; fault: string | null }>(() => ({
+  status: null,
+  fault: null,
+}));
 
-export const useWorkerFault = create<{ fault: string | null }>(() => ({ fault: null }));
+export function workerFault(): string | null {
+  return useEmulator.getState().fault;
+}
 
 function startWorker(onFault: (cause: string) => void): Worker {
   const worker = new Worker(new URL('../../emulator-worker/worker.ts', import.meta.url), { type: 'module' });
@@ -20,13 +23,10 @@ function startWorker(onFault: (cause: string) => void): Worker {
   return worker;
 }
 
-const worker = startWorker((fault) => useWorkerFault.setState({ fault }));
-
-/** For the files in this folder only. */
-export const host: Remote<Host> = wrap<Host>(worker);
+export const emulator: Remote<Host> = wrap<Host>(startWorker((fault) => useEmulator.setState({ fault })));
 
 /** Lends a second worker, which has no board. */
-export function withSpareHost<Result>(use: (spare: Remote<Host>) => Promise<Result>): Promise<Result> {
+export function withSpareEmulator<Result>(use: (spare: Remote<Host>) => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const spare = startWorker((cause) => reject(new Error(cause)));
     use(wrap<Host>(spare))
@@ -35,49 +35,12 @@ export function withSpareHost<Result>(use: (spare: Remote<Host>) => Promise<Resu
   });
 }
 
-const useEmulator = create<{ status: Status | null }>(() => ({ status: null }));
-const listeners = new Set<(frame: Frame) => void>();
-
-export function useReady(): boolean {
-  return useEmulator(({ status }) => status !== null);
-}
-
-/** For components that are shown only once `useReady`. */
-export function useStatus<Key extends keyof Status>(key: Key): Status[Key] {
-  return useEmulator(({ status }) => (status as Status)[key]);
-}
-
-export function presentStatus(): Status | null {
-  return useEmulator.getState().status;
-}
-
-export function onFrame(listener: (frame: Frame) => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-/** For fast data: the listener writes to a canvas or an attribute, and causes no render. */
-export function useFrame(listener: (frame: Frame) => void): void {
-  const latest = useEffectEvent(listener);
-  useEffect(() => onFrame((frame) => latest(frame)), []);
-}
-
-function noteSilence(): void {
-  useWorkerFault.setState(({ fault }) => ({ fault: fault ?? SILENT }));
-}
-
-/** Asks for a frame only when the last has been shown, so a slow or hidden page leaves nothing queued. */
-export function pullFrames(): void {
-  requestAnimationFrame(async () => {
-    const silence = setTimeout(noteSilence, 1000 * MAX_SILENT_SECONDS);
-    const frame = await host.frame().catch((error: unknown) => showProblem('The emulator has failed', error));
-    clearTimeout(silence);
-    if (useWorkerFault.getState().fault === SILENT) useWorkerFault.setState({ fault: null });
-    pullFrames();
-    if (!frame) return;
-    if (Object.keys(frame.status).length > 0) {
-      useEmulator.setState(({ status }) => ({ status: { ...status, ...frame.status } as Status }));
-    }
-    for (const listener of listeners) listener(frame);
+/** An object that the worker has yet to load. Its methods can be called at once, and wait for it. */
+export function lateRemote<Service>(loaded: Promise<unknown>): Remote<Service> {
+  const methods = loaded as Promise<Record<string, (...values: unknown[]) => unknown>>;
+  return new Proxy({} as Remote<Service>, {
+    get(_, name: string) {
+      return (...values: unknown[]) => methods.then((remote) => remote[name](...values));
+    },
   });
 }

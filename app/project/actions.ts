@@ -1,46 +1,41 @@
 // What a person can do to the running board. A refusal is shown, not thrown.
-import type { Pace, PinValue, Port, Value } from '../emulator/types';
-import { host } from '../emulator/worker';
-import { dismissProblem, showProblem } from '../ui/problem';
-import { changeBoard } from './changes';
+import { emulator, type Pace, type PinValue, type Port, type Value } from '../emulator';
+import { attempt } from '../ui';
+import { attemptChange, changeBoard } from './changes';
 
-function attempt(call: Promise<void>, title = 'The board refused that'): void {
-  call.catch((error: unknown) => showProblem(title, error));
-}
+const REFUSED = 'The board refused that';
 
-function change(work: () => Promise<void>, title?: string): void {
-  attempt(changeBoard(work), title);
+function change(work: () => Promise<void>, title = REFUSED): void {
+  void attempt(title, changeBoard(work));
 }
 
 /** A release must follow its press, also one that first has to be asked about. */
 let presses: Promise<unknown> = Promise.resolve();
 
 function setPressed(device: string, pressed: boolean, control?: string): void {
-  const send = (): Promise<void> => host.setPressed(device, pressed, control);
-  const sent = pressed ? changeBoard(send) : presses.then(send);
-  presses = sent.catch(() => {});
-  attempt(sent);
+  const send = (): Promise<void> => emulator.setPressed(device, pressed, control);
+  presses = attempt(REFUSED, pressed ? changeBoard(send) : presses.then(send));
 }
 
-export const commands = {
-  run: (): void => attempt(host.run()),
-  pause: (): void => attempt(host.pause()),
-  setRate: (rate: number): void => attempt(host.setRate(rate)),
-  reset: (): void => change(() => host.reset()),
-  powerCycle: (): void => change(() => host.powerCycle()),
-  setPin: (pin: string, value: PinValue): void => change(() => host.setPin(pin, value)),
-  setSupply: (volts: number): void => change(() => host.setSupply(volts)),
+export const actions = {
+  run: (): void => void attempt(REFUSED, emulator.run()),
+  pause: (): void => void attempt(REFUSED, emulator.pause()),
+  setRate: (rate: number): void => void attempt(REFUSED, emulator.setRate(rate)),
+  reset: (): void => change(() => emulator.reset()),
+  powerCycle: (): void => change(() => emulator.powerCycle()),
+  setPin: (pin: string, value: PinValue): void => change(() => emulator.setPin(pin, value)),
+  setSupply: (volts: number): void => change(() => emulator.setSupply(volts)),
   setControl: (device: string, control: string, value: Value): void =>
-    change(() => host.setControl(device, control, value)),
+    change(() => emulator.setControl(device, control, value)),
   setPressed,
-  setScope: (pin: string, shown: boolean): void => change(() => host.setScope(pin, shown)),
-  addGenerator: (pin: string): void => change(() => host.addGenerator(pin)),
+  setScope: (pin: string, shown: boolean): void => change(() => emulator.setScope(pin, shown)),
+  addGenerator: (pin: string): void => change(() => emulator.addGenerator(pin)),
   playWav: (generator: string, file: File): void =>
-    change(() => host.playWav(generator, file).then(dismissProblem), `Cannot play ${file.name}`),
-  removeDevice: (id: string): void => change(() => host.removeDevice(id)),
-  undo: (): void => change(() => host.undo(), 'Cannot undo that'),
-  redo: (): void => change(() => host.redo(), 'Cannot redo that'),
+    void attemptChange(`Cannot play ${file.name}`, () => emulator.playWav(generator, file)),
+  removeDevice: (id: string): void => change(() => emulator.removeDevice(id)),
+  undo: (): void => change(() => emulator.undo(), 'Cannot undo that'),
+  redo: (): void => change(() => emulator.redo(), 'Cannot redo that'),
   sendSerial: (port: Port, bytes: Uint8Array, pace?: Pace): void =>
-    change(() => host.sendSerial(port, bytes, pace)),
-  stopSending: (port: Port): void => attempt(host.stopSending(port)),
+    change(() => emulator.sendSerial(port, bytes, pace)),
+  stopSending: (port: Port): void => void attempt(REFUSED, emulator.stopSending(port)),
 };

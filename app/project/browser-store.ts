@@ -1,6 +1,6 @@
 // The boards that this browser keeps, in IndexedDB. docs/reference/formats.md gives the format.
 import { createStore, delMany, promisifyRequest } from 'idb-keyval';
-import type { ProjectFiles } from '../emulator/types';
+import type { ProjectFiles } from '../emulator';
 
 export const STORE_VERSION = 1;
 

@@ -1,13 +1,13 @@
 // Every change that a person makes to the board passes here: it is asked about if it would destroy something, and stored.
 import { create } from 'zustand';
-import type { Stake } from '../emulator/types';
-import { host } from '../emulator/worker';
+import { emulator, type Stake } from '../emulator';
+import { attempt, dismissProblem } from '../ui';
 import { keepChange } from './keeping';
 
 /** `latest` is for a question about the future: the change is made at the latest moment instead. */
-export type Answer = 'agree' | 'latest' | 'cancel';
+type Answer = 'agree' | 'latest' | 'cancel';
 
-export interface Question {
+interface Question {
   readonly stake: Stake;
   readonly text: string;
   answer(answer: Answer): void;
@@ -28,8 +28,8 @@ async function ask(stake: Stake, text: string): Promise<boolean> {
       useQuestion.setState({ question: { stake, text, answer: resolve } }),
     );
     useQuestion.setState({ question: null });
-    if (answer === 'latest') await host.returnToLatest();
-    else if (answer === 'agree' && stake === 'future') await host.dropFuture();
+    if (answer === 'latest') await emulator.returnToLatest();
+    else if (answer === 'agree' && stake === 'future') await emulator.dropFuture();
     return answer !== 'cancel';
   } finally {
     asking = null;
@@ -57,4 +57,13 @@ export async function changeBoard<Result>(
       agreed.add(stake);
     }
   }
+}
+
+/** As `changeBoard`, but a refusal is shown, and a success takes the last one away. Gives true if the change was made. */
+export function attemptChange(title: string, work: () => Promise<unknown>): Promise<boolean | undefined> {
+  return attempt(
+    title,
+    changeBoard(() => work().then(() => true)),
+    dismissProblem,
+  );
 }

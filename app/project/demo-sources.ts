@@ -1,5 +1,5 @@
 // A demo's source files, under the paths that its debug data gives them.
-import { type Demo, demoFile } from './opening';
+import { type Demo, demoFile } from './demos';
 
 const PROJECT_ROOT = '../../';
 const SUPPORT_FILES = import.meta.glob<string>('../../firmware-support/*.{c,h}', {

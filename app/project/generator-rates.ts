@@ -1,6 +1,6 @@
 // A generator's `hz` is a recording's sample rate, or another shape's frequency. The one not in force is kept here.
 import * as v from 'valibot';
-import type { DeviceSpec } from '../emulator/types';
+import type { DeviceSpec } from '../emulator';
 import { keepSettingsOf } from './settings';
 import { between, checked } from './settings-schema';
 

@@ -1,4 +1,4 @@
-import type { ProjectChanges, ProjectFiles } from '../emulator/types';
+import type { ProjectChanges, ProjectFiles } from '../emulator';
 import {
   askToPersist,
   type KeptBoard,

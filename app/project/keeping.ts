@@ -1,10 +1,13 @@
 // Keeps the open board in the browser, and saves it to files.
 import { create } from 'zustand';
-import type { ProjectChanges, ProjectFiles } from '../emulator/types';
-import { host, useWorkerFault, withSpareHost } from '../emulator/worker';
-import { EMBEDDED } from '../ui/embedding';
-import { showProblem } from '../ui/problem';
-import { saveFile } from '../ui/save-file';
+import {
+  emulator,
+  type ProjectChanges,
+  type ProjectFiles,
+  withSpareEmulator,
+  workerFault,
+} from '../emulator';
+import { attempt, EMBEDDED, saveFile } from '../ui';
 import type { Keeper } from './keeper';
 import { adoptSources, sourceFiles, useKeptSources } from './kept-sources';
 import { layoutFile } from './layout';
@@ -86,13 +89,12 @@ function keep(changes: ProjectChanges | null): Promise<void> {
 
 /** Ends when all that has happened up to the call is in the store. Without the worker, the page's own copy is the latest. */
 export function keepNow(): Promise<void> {
-  if (useWorkerFault.getState().fault) return keep(null);
+  if (workerFault()) return keep(null);
   const look = async (): Promise<void> => {
     nextLook = null;
-    await keep(await host.projectChanges());
+    await keep(await emulator.projectChanges());
   };
-  return (nextLook ??= looks =
-    looks.then(look).catch((error: unknown) => showProblem('Cannot keep the board', error)));
+  return (nextLook ??= looks = attempt('Cannot keep the board', looks.then(look)));
 }
 
 /** Call it when a person has changed the board: what changes from then on is their work. */
@@ -103,15 +105,14 @@ export function keepChange(): void {
   void keepNow().then(() => changesOnTheirWay--);
 }
 
+interface Handover {
+  parting: ProjectChanges | null;
+  files: ProjectFiles;
+  reopenAddress: boolean;
+}
+
 /** Stores the board before as it was left. The one that has been opened goes to `next`. Call it with the address set. */
-export function keepWith(
-  next: Keeper,
-  {
-    parting,
-    files,
-    reopenAddress,
-  }: { parting: ProjectChanges | null; files: ProjectFiles; reopenAddress: boolean },
-): void {
+export function keepWith(next: Keeper, { parting, files, reopenAddress }: Handover): void {
   const before = keeper;
   if (next !== before) void keep(parting).then(() => before?.close());
   [keeper, addressFirst, address] = [next, reopenAddress, location.href];
@@ -138,7 +139,7 @@ export function startKeeping(): void {
   for (const gesture of GESTURE_ENDS) addEventListener(gesture, () => setTimeout(keepNow), { capture: true });
   useKeptSources.subscribe(() => void keepNow());
   addEventListener('beforeunload', (event) => {
-    if (changesOnTheirWay > 0 && !useWorkerFault.getState().fault) event.preventDefault();
+    if (changesOnTheirWay > 0 && !workerFault()) event.preventDefault();
   });
   // The worker may never answer a page that is closing, so what the page has goes first.
   document.addEventListener('visibilitychange', () => void keep(null).then(keepNow));
@@ -149,13 +150,11 @@ async function saveAs(extension: string, make: (kept: Keeper) => Promise<Uint8Ar
   if (!keeper) return;
   const name = (keeper.name.replace(/\.[^.]*$/, '') || 'board') + extension;
   useKeeping.setState({ packing: name });
-  try {
-    saveFile(name, await make(keeper));
-  } catch (error) {
-    showProblem(`Cannot save ${name}`, error);
-  } finally {
-    useKeeping.setState({ packing: null });
-  }
+  await attempt(
+    `Cannot save ${name}`,
+    make(keeper).then((bytes) => saveFile(name, bytes)),
+  );
+  useKeeping.setState({ packing: null });
 }
 
 /** A project without them is better than none, as when the network is down. */
@@ -170,14 +169,14 @@ export function saveProject(): Promise<void> {
   return saveAs(PROJECT_EXTENSION, async ({ files, origin }) => {
     const sources = origin.demo === null ? [] : await demoSourceFiles(origin.demo);
     const all = new Map([...sources, ...files, [LAYOUT_FILE, layoutFile()]]);
-    return withSpareHost((spare) => spare.packProject(all));
+    return withSpareEmulator((spare) => spare.packProject(all));
   });
 }
 
 /** Of the moment that the board is at. */
 export function exportFlash(): Promise<void> {
   return saveAs('-flash.bin', async ({ files }) => {
-    const present = useWorkerFault.getState().fault ? null : await host.programFlash();
+    const present = workerFault() ? null : await emulator.programFlash();
     return present ?? (files.get('flash.bin') as Uint8Array);
   });
 }

@@ -1,6 +1,6 @@
 // The source files that belong to the open board. They are kept with it, and go into its project file.
 import { create } from 'zustand';
-import type { ProjectFiles } from '../emulator/types';
+import type { ProjectFiles } from '../emulator';
 
 const FOLDER = 'sources/';
 
@@ -31,6 +31,6 @@ export function adoptSources(files: ProjectFiles): void {
   });
 }
 
-export function useKeptMain(): Uint8Array | undefined {
-  return useKeptSources(({ files }) => [...files].find(([path]) => /(^|\/)main\.c$/.test(path))?.[1]);
+export function mainAmong(sources: ReadonlyMap<string, Uint8Array>): Uint8Array | undefined {
+  return [...sources].find(([path]) => /(^|\/)main\.c$/.test(path))?.[1];
 }

@@ -1,13 +1,13 @@
 // The sizes of the panels, and the view that is shown.
 import { create } from 'zustand';
-import { EMBEDDED } from '../ui/embedding';
+import { EMBEDDED } from '../ui';
 
 const STORAGE_KEY = 'k10board.layout';
 const LAYOUT_VERSION = 1;
 const MAX_VIEW_LENGTH = 40;
 export const SHARE_RANGE = { min: 15, max: 85 };
 
-export interface Layout {
+interface Layout {
   /** Percent of the width. Null leaves it to the style sheet. */
   board: number | null;
   /** Percent of the side's height. */
@@ -17,7 +17,16 @@ export interface Layout {
 
 const INITIAL: Layout = { board: null, terminal: null, view: 'instruments' };
 
-export const useLayout = create<Layout>(() => INITIAL);
+/** While `debugging`, the debugger takes the place of the board and its instruments. That is no part of a stored layout. */
+export const useLayout = create<Layout & { debugging: boolean }>(() => ({ ...INITIAL, debugging: false }));
+
+export function useDebugging(): boolean {
+  return useLayout(({ debugging }) => debugging);
+}
+
+export function showDebugger(debugging: boolean): void {
+  useLayout.setState({ debugging });
+}
 
 function share(value: unknown): number | null {
   return typeof value === 'number' ? Math.min(Math.max(value, SHARE_RANGE.min), SHARE_RANGE.max) : null;
@@ -36,7 +45,8 @@ export function adoptLayout(text: string): void {
 }
 
 function layoutText(): string {
-  return JSON.stringify({ version: LAYOUT_VERSION, ...useLayout.getState() });
+  const { board, terminal, view } = useLayout.getState();
+  return JSON.stringify({ version: LAYOUT_VERSION, board, terminal, view });
 }
 
 export function layoutFile(): Uint8Array {

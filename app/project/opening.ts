@@ -1,23 +1,15 @@
 // Where the firmware comes from: a demo, a file, a project, the browser's store, an address or a link.
 import { create } from 'zustand';
-import type { ChipChoice, Link, Opened, ProjectFiles } from '../emulator/types';
-import { host, onFrame } from '../emulator/worker';
-import { EMBEDDED } from '../ui/embedding';
-import { dismissProblem, showProblem } from '../ui/problem';
+import { type ChipChoice, emulator, onFrame, type Opened, type ProjectFiles } from '../emulator';
+import { attempt, dismissProblem, EMBEDDED, showProblem } from '../ui';
 import { listBoards, readBoard, titleOf } from './browser-store';
 import { changeBoard } from './changes';
+import { type Demo, demoFile, demoList } from './demos';
 import { Keeper } from './keeper';
 import { keepWith, LAYOUT_FILE, presentKeeper, PROJECT_EXTENSION } from './keeping';
 import { sourceFiles } from './kept-sources';
-import { adoptLayout, showView, useLayout } from './layout';
-import { linkedSettings, SETTINGS_FILE, settingsFile, settingsTaken } from './settings';
-
-export interface Demo {
-  name: string;
-  title: string;
-  description: string;
-  part?: string;
-}
+import { adoptLayout, showView } from './layout';
+import { SETTINGS_FILE, settingsFile, settingsTaken } from './settings';
 
 interface FirmwareState {
   demos: Demo[];
@@ -66,22 +58,15 @@ export const useFirmware = create<FirmwareState>(() => ({
 
 /** What the selectors were set to by hand. It applies to the next file too. */
 let choice = AUTOMATIC;
-let attempts = 0;
-
-const demoList: Promise<Demo[]> = fetch('demos/index.json')
-  .then((response) => response.json() as Promise<Demo[]>)
-  .catch(() => []);
+let openings = 0;
 
 const ownWork = (): Keeper => new Keeper({ own: true, demo: null });
 const visit = (demo: string | null = null): Keeper => new Keeper({ own: false, demo, untouched: true });
 const presentSuffix = (): string => location.search + location.hash;
 
 async function startBoard(): Promise<void> {
-  try {
-    useFirmware.setState({ atMoment: await host.start() });
-  } catch (error) {
-    showProblem('Cannot replay the link', error);
-  }
+  const atMoment = await attempt('Cannot replay the link', emulator.start());
+  if (atMoment !== undefined) useFirmware.setState({ atMoment });
 }
 
 /** Gives null if it has failed, or has been overtaken. */
@@ -93,7 +78,7 @@ async function open<Result>({
   waits = false,
   watched = null,
 }: Opening<Result>): Promise<Result | null> {
-  const attempt = ++attempts;
+  const number = ++openings;
   useFirmware.setState({ opening: name, atMoment: false });
   dismissProblem();
   try {
@@ -112,7 +97,7 @@ async function open<Result>({
     if (keeper === presentKeeper()) void startBoard();
     return opened;
   } catch (error) {
-    const fallback = presentKeeper() || attempts > 1 ? undefined : (await demoList)[0];
+    const fallback = presentKeeper() || openings > 1 ? undefined : (await demoList)[0];
     if (fallback) {
       const arrive = (): Arrival => ({ keeper: visit(fallback.name), reopenAddress: true });
       await open({ ...demoOpening(fallback), suffix: presentSuffix(), arrive });
@@ -120,7 +105,7 @@ async function open<Result>({
     showProblem(`Cannot open ${name}`, error);
     return null;
   } finally {
-    if (attempt === attempts) useFirmware.setState({ opening: null });
+    if (number === openings) useFirmware.setState({ opening: null });
   }
 }
 
@@ -131,10 +116,6 @@ async function openWhole<Result>(opening: Opening<Result>): Promise<Result | nul
   return opened;
 }
 
-export function demoFile({ name }: Pick<Demo, 'name'>, file: string): string {
-  return new URL(`demos/${name}/${file}`, location.href).href;
-}
-
 function demoOpening(demo: Demo): Opening<object> {
   const file = `${demo.name}.elf`;
   const wired = DEMO_BOARD_FILES.some((path) => path.endsWith(`/${demo.name}/board.yaml`));
@@ -142,7 +123,7 @@ function demoOpening(demo: Demo): Opening<object> {
   return {
     name: `the demo ${demo.title}`,
     start: () =>
-      host.openDemo(demoFile(demo, file), file, { ...AUTOMATIC, part: demo.part ?? 'auto' }, boardFile),
+      emulator.openDemo(demoFile(demo, file), file, { ...AUTOMATIC, part: demo.part ?? 'auto' }, boardFile),
     suffix: `?demo=${demo.name}`,
     arrive: () => ({ keeper: visit(demo.name) }),
   };
@@ -164,8 +145,8 @@ async function isProject(file: File): Promise<boolean> {
 async function openProject(file: File): Promise<void> {
   let files: ProjectFiles;
   const start = async (): Promise<Opened> => {
-    files = await host.unpackProject(file);
-    return host.openProject(files);
+    files = await emulator.unpackProject(file);
+    return emulator.openProject(files);
   };
   const arrive = (): Arrival => {
     adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
@@ -177,16 +158,16 @@ async function openProject(file: File): Promise<void> {
 /** Firmware, a project or a board file. With its `handle`, firmware is watched. */
 export async function openFile(file: File, handle?: FileSystemFileHandle | null): Promise<void> {
   const { name } = file;
-  if (/\.(ya?ml|json)$/i.test(name)) return (await import('./devices')).openBoardFile(file);
+  if (/\.(ya?ml|json)$/i.test(name)) return (await import('./board-file')).openBoardFile(file);
   if (await isProject(file)) return openProject(file);
   const { watched } = useFirmware.getState();
   const sameFile = Boolean(handle && watched && (handle === watched || (await handle.isSameEntry(watched))));
   await open({
     name,
-    start: () => host.openFile(file, choice, sameFile),
+    start: () => emulator.openFile(file, choice, sameFile),
     suffix: '',
     watched: handle,
-    arrive({ kinship, parting }: NonNullable<Awaited<ReturnType<typeof host.openFile>>>) {
+    arrive({ kinship, parting }: NonNullable<Awaited<ReturnType<typeof emulator.openFile>>>) {
       const present = presentKeeper();
       const replaces = kinship === 'same' && present?.origin.own && present.origin.demo === null;
       const settings = parting?.name === name ? settingsFile() : undefined;
@@ -203,16 +184,16 @@ function hostedUrl(address: string | null): URL | null {
 
 /** False if the store has no such board. On a `reload`, firmware that came from an address is fetched again. */
 export async function openKept(id: string, reload = false): Promise<boolean> {
-  const before = attempts;
+  const before = openings;
   const kept = await readBoard(id).catch((error: unknown) => {
     if (!reload) showProblem('Cannot open the kept board', error);
   });
-  if (!kept || attempts !== before) return attempts !== before;
+  if (!kept || openings !== before) return openings !== before;
   const hosted = location.hash ? null : hostedUrl(new URLSearchParams(location.search).get('firmware'));
   const url = reload ? hosted?.href : undefined;
   const opened = await openWhole({
     name: titleOf(kept.board),
-    start: () => host.openProject(kept.files, url),
+    start: () => emulator.openProject(kept.files, url),
     suffix: reload ? presentSuffix() : '',
     arrive: () => ({ keeper: new Keeper(kept.board, kept), files: kept.files }),
     waits: true,
@@ -226,7 +207,7 @@ async function openHosted(address: string): Promise<void> {
   const name = url?.pathname.split('/').at(-1)?.slice(0, 80) || 'the firmware';
   const start = async (): Promise<Opened> => {
     if (!url) throw new Error('What follows ?firmware= is not an address.');
-    return host.openUrl(url.href, name, choice);
+    return emulator.openUrl(url.href, name, choice);
   };
   await open({ name, start, suffix: location.search, arrive: () => ({ keeper: visit() }) });
 }
@@ -234,7 +215,7 @@ async function openHosted(address: string): Promise<void> {
 async function openNamedDemo(name: string | null): Promise<void> {
   const demos = await demoList;
   const demo = name === null ? demos[0] : demos.find((other) => other.name === name.trim().toLowerCase());
-  if (attempts > 0) return;
+  if (openings > 0) return;
   if (demo) return void (await open({ ...demoOpening(demo), suffix: location.search }));
   const names = demos.map((other) => other.name).join(', ');
   const cause = names
@@ -247,7 +228,7 @@ async function openNamedDemo(name: string | null): Promise<void> {
 async function openLink(hash: string): Promise<void> {
   await openWhole({
     name: 'the link',
-    start: () => host.openLink(hash.slice(1)),
+    start: () => emulator.openLink(hash.slice(1)),
     suffix: hash,
     waits: true,
     arrive({ instruments, view, holdsMoment }) {
@@ -262,7 +243,7 @@ async function openLink(hash: string): Promise<void> {
 
 async function openLatestWork(): Promise<boolean> {
   const latest = (await listBoards().catch(() => [])).find(({ own }) => own);
-  return latest !== undefined && attempts === 0 && openKept(latest.id);
+  return latest !== undefined && openings === 0 && openKept(latest.id);
 }
 
 async function openAddress(): Promise<void> {
@@ -283,24 +264,8 @@ export function followAddress(): void {
 }
 
 export async function configureChip(change: Partial<ChipChoice>): Promise<void> {
-  try {
-    const done = await changeBoard(async (agreed) => {
-      await host.configure(change, agreed.has('flash'));
-      return true;
-    });
-    if (!done) return;
-    choice = { ...choice, ...change };
-    dismissProblem();
-  } catch (error) {
-    showProblem(`Cannot change the ${'part' in change ? 'part' : 'crystal'}`, error);
-  }
-}
-
-export function cancelReplay(): void {
-  void host.cancelReplay();
-}
-
-export function makeLink(withMoment: boolean): Promise<Link> {
-  const page = { instruments: linkedSettings(), view: useLayout.getState().view };
-  return host.share(location.origin + location.pathname, withMoment, page);
+  const changed = changeBoard((agreed) => emulator.configure(change, agreed.has('flash')).then(() => true));
+  if (!(await attempt(`Cannot change the ${'part' in change ? 'part' : 'crystal'}`, changed))) return;
+  choice = { ...choice, ...change };
+  dismissProblem();
 }

@@ -1,5 +1,5 @@
 // The instruments' settings, which are kept with the board. Each instrument checks its own part when it is loaded.
-import { showProblem } from '../ui/problem';
+import { showProblem } from '../ui';
 
 export const SETTINGS_FILE = 'instruments.json';
 const SETTINGS_VERSION = 1;
@@ -12,11 +12,7 @@ interface Instrument {
 }
 
 /** These load when they are first needed, which is at once for a board that brings settings for them. */
-const LATE_INSTRUMENTS: Record<string, () => Promise<unknown>> = {
-  analyser: () => import('../features/analyser/store'),
-  scope: () => import('../features/scope/store'),
-  debugger: () => import('../features/debugger/store'),
-};
+export const lateInstruments = new Map<string, () => Promise<unknown>>();
 const MAX_LOAD_MS = 3000;
 
 /** Each with its settings as they last stood, in JSON. */
@@ -46,7 +42,7 @@ export function keepSettingsOf(name: string, instrument: Instrument): void {
 
 /** Ends when the instruments that have settings have taken them, so that they see the board from its start. */
 export async function settingsTaken(): Promise<void> {
-  const late = Object.entries(LATE_INSTRUMENTS).filter(([name]) => name in parts && !instruments.has(name));
+  const late = [...lateInstruments].filter(([name]) => name in parts && !instruments.has(name));
   const taken = late.map(
     ([name, load]) =>
       new Promise<void>((resolve) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tokenLines } from '../ui/tokens';
+import { tokenLines } from '../ui/c-tokens';
 import { bestMatch, decodeSource } from './source-text';
 
 const LINES = ['int größe; /* 5 µs */', '', 'int b;'];

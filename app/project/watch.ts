@@ -1,5 +1,5 @@
 // Runs a firmware file again after each rebuild, where the browser gives a lasting handle to it.
-import { showProblem } from '../ui/problem';
+import { showProblem } from '../ui';
 import { openFile, useFirmware } from './opening';
 
 const INTERVAL_MS = 400;

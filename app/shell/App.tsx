@@ -1,28 +1,23 @@
-import { type CSSProperties, lazy, type ReactElement, type ReactNode, Suspense } from 'react';
-import { useReady, useStatus } from '../emulator/worker';
+import { type CSSProperties, type ReactElement, type ReactNode, Suspense } from 'react';
+import { useEmulator, useReady, useStatus } from '../emulator';
+import { AnalyserPanel } from '../features/analyser';
 import { BoardPanel } from '../features/board/BoardPanel';
+import { DebuggerView, goToDiagnostic, VariablesPanel } from '../features/debugger';
 import { Notes } from '../features/notes/Notes';
+import { showSaveAsTest } from '../features/save-as-test';
 import { TerminalPanel } from '../features/terminal/TerminalPanel';
 import { Timeline } from '../features/timeline/Timeline';
 import { Toolbar } from '../features/toolbar/Toolbar';
-import { useLayout } from '../project/layout';
-import { useFirmware } from '../project/opening';
-import { useView } from '../project/view';
-import { useDialog } from '../ui/Dialog';
-import { EMBEDDED } from '../ui/embedding';
-import { ProblemBar } from '../ui/ProblemBar';
-import { Banners } from './Banners';
-import { Dialogs } from './Dialogs';
+import { useDebugging, useFirmware, useLayout } from '../project';
+import { EMBEDDED, ProblemBanner, ProblemHint, useDialog } from '../ui';
+import { Banners, Replay, UndoNote } from './Banners';
 import { DropTarget } from './DropTarget';
 import { Header } from './Header';
 import { QuestionDialog } from './QuestionDialog';
-import { ReplayBar } from './ReplayBar';
-import { AnalyserPanel, SidePanel } from './SidePanel';
+import { SidePanel } from './SidePanel';
 import { Splitter } from './Splitter';
-import { UndoNote } from './UndoNote';
-
-const DebuggerView = lazy(() => import('../features/debugger/DebuggerView'));
-const VariablesPanel = lazy(() => import('../features/debugger/VariablesPanel'));
+import './shell.css';
+import './panels.css';
 
 /** Only this renders again while a splitter is dragged. */
 function Sized({ className, children }: { className: string; children: ReactNode }): ReactElement {
@@ -52,18 +47,18 @@ function Empty(): ReactElement {
   );
 }
 
-function Workbench(): ReactElement {
-  const debugging = useView((view) => view.debugging);
+function Panels(): ReactElement {
+  const debugging = useDebugging();
   const analysing = useLayout(({ view }) => view === 'analyser');
   return (
-    <Sized className={debugging ? 'workbench debugging' : 'workbench'} key={useStatus('generation')}>
+    <Sized className={debugging ? 'panels debugging' : 'panels'} key={useStatus('generation')}>
       <Suspense fallback={<p className="placeholder">Loading the debugger…</p>}>
         {debugging ? <DebuggerView /> : <BoardPanel />}
       </Suspense>
       <Splitter panel="board" />
       <div className="side">
         <Suspense>{debugging ? <VariablesPanel /> : <SidePanel />}</Suspense>
-        <Notes />
+        <Notes onGoTo={goToDiagnostic} />
         <Splitter panel="terminal" />
         <TerminalPanel />
       </div>
@@ -80,23 +75,24 @@ function Workbench(): ReactElement {
 
 export function App(): ReactElement {
   const ready = useReady();
-  // A dialog shows the problem itself, as all that is behind it is out of reach.
-  const hasDialog = useDialog(({ shown }) => shown !== null);
+  const name = useEmulator(({ status }) => status?.name);
+  const { Shown } = useDialog();
   return (
-    <>
+    <ProblemHint value={ready ? `${name} is on the board.` : ''}>
       <Header />
       {ready && <Toolbar />}
-      {ready && !EMBEDDED && <Timeline />}
+      {ready && !EMBEDDED && <Timeline onSaveAsTest={showSaveAsTest} />}
       <div className="messages">
         <Banners />
-        {!hasDialog && <ProblemBar />}
-        {ready && <ReplayBar />}
+        {/* A dialog shows the problem itself, as all that is behind it is out of reach. */}
+        {!Shown && <ProblemBanner />}
+        {ready && <Replay />}
       </div>
-      {ready ? <Workbench /> : <Empty />}
+      {ready ? <Panels /> : <Empty />}
       {ready && <UndoNote />}
-      <Dialogs />
+      <Suspense>{Shown && <Shown />}</Suspense>
       <QuestionDialog />
       {!EMBEDDED && <DropTarget />}
-    </>
+    </ProblemHint>
   );
 }

@@ -1,8 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { useFirmware } from '../project/opening';
+import { openDropped, useFirmware, useLayout } from '../project';
 import { isSourceName } from '../project/source-text';
-import { useView } from '../project/view';
-import { openDropped } from '../project/watch';
 
 function carriesFiles({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes('Files') ?? false;
@@ -10,7 +8,7 @@ function carriesFiles({ dataTransfer }: DragEvent): boolean {
 
 /** Whoever drops a C file on a demo's board expects it to run, and is told why it cannot. */
 function isForDebugger({ name }: File): boolean {
-  return isSourceName(name) && (useView.getState().debugging || useFirmware.getState().demo === null);
+  return isSourceName(name) && (useLayout.getState().debugging || useFirmware.getState().demo === null);
 }
 
 /** Takes a file that is dropped anywhere on the page. */

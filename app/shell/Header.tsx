@@ -1,14 +1,11 @@
 import { type ReactElement, useEffect } from 'react';
-import { useReady, useStatus } from '../emulator/worker';
-import { openFile, useFirmware } from '../project/opening';
-import { stopWatching } from '../project/watch';
-import { shortcutText } from '../ui/commands';
-import { showDialog } from '../ui/Dialog';
-import { addressOfFullPage, EMBEDDED } from '../ui/embedding';
-import { FileButton } from '../ui/FileButton';
-import { Icon } from '../ui/Icon';
-import { toggleTheme, useTheme } from '../ui/theme';
-import { PALETTE_SHORTCUT } from './commands';
+import { useReady, useStatus } from '../emulator';
+import { showBoards } from '../features/boards';
+import { showGallery } from '../features/gallery';
+import { showShare } from '../features/share';
+import { openFile, stopWatching, useFirmware } from '../project';
+import { addressOfFullPage, EMBEDDED, FileButton, Icon, shortcutText, toggleTheme, useTheme } from '../ui';
+import { SHOW_PALETTE } from './Palette';
 
 function FirmwareName(): ReactElement {
   const description = useFirmware(({ demo }) => demo?.description);
@@ -33,22 +30,22 @@ function Actions(): ReactElement {
         </button>
       )}
       <div className="actions">
-        <button onClick={() => showDialog('gallery')}>
+        <button onClick={showGallery}>
           <Icon name="grid" /> Demos
         </button>
-        <button onClick={() => showDialog('boards')}>
+        <button onClick={showBoards}>
           <Icon name="save" /> Boards
         </button>
-        <FileButton className="primary open-file" onPick={(file) => void openFile(file)}>
+        <FileButton className="primary open-file" onPick={(file) => openFile(file)}>
           <Icon name="open" /> Open firmware
         </FileButton>
-        <button disabled={!ready} onClick={() => showDialog('share')}>
+        <button disabled={!ready} onClick={showShare}>
           <Icon name="share" /> Share
         </button>
       </div>
       <div className="extras">
-        <button className="quiet commands" aria-label="Commands" onClick={() => showDialog('palette')}>
-          <Icon name="search" /> <kbd aria-hidden="true">{shortcutText(PALETTE_SHORTCUT)}</kbd>
+        <button className="quiet commands" aria-label="Commands" onClick={SHOW_PALETTE.effect}>
+          <Icon name="search" /> <kbd aria-hidden="true">{shortcutText(SHOW_PALETTE.shortcut)}</kbd>
         </button>
         <button className="quiet" aria-label={dark ? 'Light theme' : 'Dark theme'} onClick={toggleTheme}>
           <Icon name={dark ? 'sun' : 'moon'} />

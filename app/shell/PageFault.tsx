@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from 'react';
-import { restartPage } from '../project/keeping';
-import { resetLayout } from '../project/layout';
+import { resetLayout, restartPage } from '../project';
+import { Banner } from '../ui';
 
 /** Without it, a part that fails to load or to draw would leave a blank page. */
 export class PageFault extends Component<{ children: ReactNode }, { error: Error | null }> {
@@ -19,12 +19,9 @@ export class PageFault extends Component<{ children: ReactNode }, { error: Error
     };
     return (
       <main className="empty">
-        <div className="problem" role="alert">
-          <p>
-            <strong>A part of the page has failed.</strong> {error.message}
-          </p>
+        <Banner kind="problem" headline="A part of the page has failed" text={error.message}>
           <button onClick={restart}>Restart</button>
-        </div>
+        </Banner>
       </main>
     );
   }

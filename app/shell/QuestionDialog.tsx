@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useQuestion } from '../project/changes';
-import { Dialog } from '../ui/Dialog';
+import { useQuestion } from '../project';
+import { Dialog } from '../ui';
 
 /** Asks before a change that would destroy something. Cancel has the focus, as the person may still be typing. */
 export function QuestionDialog(): ReactElement | null {

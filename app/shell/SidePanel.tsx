@@ -1,62 +1,58 @@
-import { lazy, type ReactElement, Suspense, useEffect } from 'react';
-import { useStatus } from '../emulator/worker';
+import { type ReactElement, Suspense } from 'react';
+import { useStatus } from '../emulator';
 import { AnalogPanel } from '../features/analog/AnalogPanel';
 import { Devices, hasCard } from '../features/devices/Devices';
+import type { Tab } from '../features/feature';
 import { Scopes } from '../features/scope/Scopes';
-import { useKeptMain } from '../project/kept-sources';
-import { showView, useLayout } from '../project/layout';
-import { useFirmware } from '../project/opening';
-import { Tabs } from '../ui/Tabs';
-import { offerCommands } from './commands';
+import { type Demo, showView, useFirmware, useKeptSources, useLayout } from '../project';
+import { type Command, Tabs } from '../ui';
+import { FEATURES } from './features';
 
-export const AnalyserPanel = lazy(() => import('../features/analyser/AnalyserPanel'));
-const Oscilloscope = lazy(() => import('../features/scope/Oscilloscope'));
-const PinTable = lazy(() => import('../features/pins/PinTable'));
-const Source = lazy(async () => ({ default: (await import('../features/source/Source')).Source }));
-const WiringPanel = lazy(() => import('../features/wiring/WiringPanel'));
+function Instruments(): ReactElement {
+  // Below both devices and scopes, the sliders would be out of view.
+  const crowded = useStatus('devices').some(hasCard);
+  return (
+    <>
+      <Devices />
+      {!crowded && <Scopes />}
+      <AnalogPanel key={useStatus('rewirings')} />
+      {crowded && <Scopes />}
+    </>
+  );
+}
 
-const TABS = [
-  { key: 'instruments', title: 'Instruments' },
-  { key: 'analyser', title: 'Analyser' },
-  { key: 'scope', title: 'Scope' },
-  { key: 'pins', title: 'Pins' },
-  { key: 'wiring', title: 'Wiring' },
-  { key: 'source', title: 'Source' },
-];
+/** It stays in the page behind the other tabs, so that its sounds go on. */
+const FIRST_TAB: Tab = { key: 'instruments', title: 'Instruments', Panel: Instruments };
+
+function tabsFor(demo: Demo | null, sources: ReadonlyMap<string, Uint8Array>): Tab[] {
+  const tabs = FEATURES.flatMap(({ tab }) => tab ?? []);
+  return [FIRST_TAB, ...tabs.filter(({ applies }) => applies?.({ demo, sources }) ?? true)];
+}
+
+export function tabCommands(): Command[] {
+  return tabsFor(useFirmware.getState().demo, useKeptSources.getState().files).map(
+    ({ key, title }, index) => ({
+      label: `View: ${title}`,
+      shortcut: `Alt+Shift+${index + 1}`,
+      effect: () => showView(key),
+    }),
+  );
+}
 
 export function SidePanel(): ReactElement {
   const demo = useFirmware((state) => state.demo);
+  const tabs = tabsFor(demo, useKeptSources().files);
   const wanted = useLayout(({ view }) => view);
-  const main = useKeptMain();
-  const tabs = TABS.filter(({ key }) => demo || main || key !== 'source');
-  // Below both devices and scopes, the sliders would be out of view.
-  const crowded = useStatus('devices').some(hasCard);
-  useEffect(() =>
-    offerCommands(() =>
-      tabs.map(({ key, title }, index) => ({
-        label: `View: ${title}`,
-        shortcut: `Alt+Shift+${index + 1}`,
-        effect: () => showView(key),
-      })),
-    ),
-  );
-  const shown = tabs.find(({ key }) => key === wanted) ?? tabs[0];
+  const shown = tabs.find(({ key }) => key === wanted) ?? FIRST_TAB;
   return (
     <section className="panel instruments">
       <div className="panel-head">
         <Tabs label="Views" panel="side-view" tabs={tabs} selected={shown.key} onSelect={showView} />
       </div>
       <div id="side-view" className="panel-body" role="tabpanel" aria-label={shown.title} tabIndex={0}>
-        <Suspense>{shown.key === 'source' && <Source demo={demo} kept={main} />}</Suspense>
-        <Suspense>{shown.key === 'analyser' && <AnalyserPanel />}</Suspense>
-        <Suspense>{shown.key === 'scope' && <Oscilloscope />}</Suspense>
-        <Suspense>{shown.key === 'pins' && <PinTable />}</Suspense>
-        <Suspense>{shown.key === 'wiring' && <WiringPanel />}</Suspense>
-        <div hidden={shown.key !== 'instruments'}>
-          <Devices />
-          {!crowded && <Scopes />}
-          <AnalogPanel key={useStatus('rewirings')} />
-          {crowded && <Scopes />}
+        <Suspense key={shown.key}>{shown !== FIRST_TAB && <shown.Panel />}</Suspense>
+        <div hidden={shown !== FIRST_TAB}>
+          <Instruments />
         </div>
       </div>
     </section>

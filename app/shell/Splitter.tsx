@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useState } from 'react';
-import { resize, SHARE_RANGE, useLayout } from '../project/layout';
+import { resize, SHARE_RANGE, useLayout } from '../project';
 
 const KEY_STEP_PERCENT = 3;
 

@@ -1,10 +1,10 @@
 // A drop of several files, or of folders: it holds sources, and may hold the firmware to run.
-import { presentStatus } from '../emulator/worker';
+import { presentStatus } from '../emulator';
+import { debugSession } from '../emulator/debug-session';
 import { addSources, type GivenFiles } from '../features/debugger/sources';
-import { desk } from '../features/debugger/store';
-import { openFile } from '../project/opening';
+import { openFile } from '../project';
 import { isSourceName } from '../project/source-text';
-import { dismissProblem, showProblem } from '../ui/problem';
+import { attempt, dismissProblem, formatCount, showProblem } from '../ui';
 
 const MAX_ENTRIES = 50_000;
 /** The richest kind first: a build often leaves the same program in several. */
@@ -24,7 +24,7 @@ async function filesIn(folders: FileSystemEntry[]): Promise<GivenFiles> {
     for (let more = true; more;) {
       const batch = await new Promise<FileSystemEntry[]>((...ends) => reader.readEntries(...ends));
       if (entries.push(...batch) > MAX_ENTRIES)
-        throw new Error(`It holds more than ${MAX_ENTRIES.toLocaleString('en')} files. Drop a part of it.`);
+        throw new Error(`It holds more than ${formatCount(MAX_ENTRIES)} files. Drop a part of it.`);
       more = batch.length > 0;
     }
   }
@@ -50,7 +50,7 @@ async function firmwareAmong(loose: File[], inFolders: GivenFiles): Promise<stri
 
 async function runsAlready(files: File[]): Promise<boolean> {
   for (const file of files.filter(({ name }) => name === presentStatus()?.name))
-    if (await (await desk).runs(file)) return true;
+    if (await debugSession.runs(file)) return true;
   return false;
 }
 
@@ -74,5 +74,5 @@ async function take(loose: File[], folders: FileSystemEntry[]): Promise<void> {
 export async function takeDrop(files: File[], folders: FileSystemEntry[]): Promise<void> {
   dismissProblem();
   const loose = files.filter((file) => !folders.some(({ name }) => name === file.name));
-  await take(loose, folders).catch((error: unknown) => showProblem('Cannot read what was dropped', error));
+  await attempt('Cannot read what was dropped', take(loose, folders));
 }

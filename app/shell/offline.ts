@@ -1,8 +1,8 @@
 // The service worker, which keeps all of the page's files for use offline.
 import { create } from 'zustand';
-import { startUpEnded } from '../emulator/start-up';
-import { restartPage } from '../project/keeping';
-import { EMBEDDED } from '../ui/embedding';
+import { startUpEnded } from '../emulator';
+import { restartPage } from '../project';
+import { EMBEDDED } from '../ui';
 
 /** A later release of the page has been downloaded. */
 export const useUpdate = create<{ ready: boolean }>(() => ({ ready: false }));

@@ -1,18 +1,25 @@
-import { type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import { type ComponentType, type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
 import { create } from 'zustand';
-import { Icon } from './Icon';
-import { ProblemBar } from './ProblemBar';
+import { ProblemBanner } from './Banner';
+import { CloseButton } from './buttons';
 
-export type DialogName = 'gallery' | 'boards' | 'share' | 'recorder' | 'palette';
+export const useDialog = create<{ Shown: ComponentType | null }>(() => ({ Shown: null }));
 
-export const useDialog = create<{ shown: DialogName | null }>(() => ({ shown: null }));
-
-export function showDialog(shown: DialogName): void {
-  useDialog.setState({ shown });
+/** `Shown` renders a `Dialog`, and may be lazy. */
+export function showDialog(Shown: ComponentType): void {
+  useDialog.setState({ Shown });
 }
 
 export function closeDialog(): void {
-  useDialog.setState({ shown: null });
+  useDialog.setState({ Shown: null });
+}
+
+/** A handler that first closes the dialog. */
+export function closing(effect: () => unknown): () => void {
+  return () => {
+    closeDialog();
+    effect();
+  };
 }
 
 interface Props {
@@ -41,11 +48,9 @@ export function Dialog({ title, className, children, onClose = closeDialog }: Pr
     >
       <div className="dialog-body">
         <h2 id={heading}>{title}</h2>
-        <ProblemBar />
+        <ProblemBanner />
         {children}
-        <button className="quiet close" aria-label="Close" onClick={onClose}>
-          <Icon name="close" />
-        </button>
+        <CloseButton className="close" label="Close" onClick={onClose} />
       </div>
     </dialog>
   );

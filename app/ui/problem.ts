@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 
-export interface Problem {
+interface Problem {
   title: string;
   message: string;
 }
@@ -15,4 +15,20 @@ export function showProblem(title: string, cause: unknown): void {
 
 export function dismissProblem(): void {
   useProblem.setState({ problem: null });
+}
+
+/** A refusal is shown under this title, and gives undefined. */
+export async function attempt<Result>(
+  title: string,
+  work: Promise<Result>,
+  onSuccess?: () => void,
+): Promise<Result | undefined> {
+  try {
+    const result = await work;
+    onSuccess?.();
+    return result;
+  } catch (error) {
+    showProblem(title, error);
+    return undefined;
+  }
 }

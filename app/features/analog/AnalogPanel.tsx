@@ -1,9 +1,10 @@
 import { lazy, type ReactElement, Suspense } from 'react';
-import type { DeviceSpec } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
+import { type DeviceSpec, useStatus } from '../../emulator';
+import { actions } from '../../project';
+import { Select } from '../../ui';
 import { LastConversion } from './LastConversion';
 import { VoltSlider } from './VoltSlider';
+import './analog.css';
 
 const Generator = lazy(() => import('./Generator'));
 
@@ -18,7 +19,7 @@ function Slider({ device: { id, pins, volts } }: { device: DeviceSpec }): ReactE
       label={`Slider on ${pins.pin}`}
       wired={volts as number | null}
       max={RAIL_VOLTS}
-      onMove={(next) => commands.setControl(id, 'volts', next)}
+      onMove={(next) => actions.setControl(id, 'volts', next)}
     >
       <LastConversion pin={pins.pin} />
     </VoltSlider>
@@ -26,24 +27,16 @@ function Slider({ device: { id, pins, volts } }: { device: DeviceSpec }): ReactE
 }
 
 function GeneratorPicker({ taken }: { taken: string[] }): ReactElement {
-  const pins = useStatus('pins').filter(
-    ({ name, analogInputs }) => analogInputs.length > 0 && !taken.includes(name),
-  );
+  const options = useStatus('pins')
+    .filter(({ name, analogInputs }) => analogInputs.length > 0 && !taken.includes(name))
+    .map(({ name, analogInputs }) => [name, [...new Set([name, ...analogInputs])].join(' · ')] as const);
   return (
-    <select
-      aria-label="Add a signal generator"
-      value=""
-      onChange={({ target }) => commands.addGenerator(target.value)}
-    >
-      <option value="" disabled>
-        Add a signal generator…
-      </option>
-      {pins.map(({ name, analogInputs }) => (
-        <option key={name} value={name}>
-          {[...new Set([name, ...analogInputs])].join(' · ')}
-        </option>
-      ))}
-    </select>
+    <Select
+      label="Add a signal generator"
+      prompt="Add a signal generator…"
+      options={options}
+      onChange={actions.addGenerator}
+    />
   );
 }
 
@@ -55,7 +48,7 @@ export function AnalogPanel(): ReactElement {
   return (
     <div className="analog-panel">
       <div className="section-head">
-        <h2>Analog inputs</h2>
+        <h2 className="eyebrow">Analog inputs</h2>
         <GeneratorPicker taken={generated} />
       </div>
       <Suspense>
@@ -71,7 +64,7 @@ export function AnalogPanel(): ReactElement {
         label="Supply on VDD"
         wired={useStatus('supplyVolts')}
         max={MAX_SUPPLY_VOLTS}
-        onMove={commands.setSupply}
+        onMove={actions.setSupply}
       >
         <span className="hint">with VDDA and VREFH</span>
       </VoltSlider>

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useStatus } from '../../emulator/worker';
+import { useStatus } from '../../emulator';
 
 export function LastConversion({ pin }: { pin: string }): ReactElement {
   const conversion = useStatus('conversions')[pin];

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import { useMove } from '../../project/use-move';
-import { formatVolts } from '../../ui/format';
+import { useMove } from '../../project';
+import { formatVolts } from '../../ui';
 
 interface Props {
   name: string;

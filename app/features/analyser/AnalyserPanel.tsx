@@ -1,4 +1,5 @@
 import { type ReactElement, use, useRef } from 'react';
+import { useStatus } from '../../emulator';
 import {
   type Annotation,
   chipFacts,
@@ -6,29 +7,29 @@ import {
   type LogicRequest,
   type LogicView,
 } from '../../emulator/instruments';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { showDebugger, useView } from '../../project/view';
-import { setText } from '../../ui/canvas';
-import { Choice } from '../../ui/Choice';
-import { withUnit } from '../../ui/format';
-import { Icon } from '../../ui/Icon';
+import { actions, showDebugger, useDebugging } from '../../project';
+import {
+  attemptSave,
+  Choice,
+  CloseButton,
+  formatDuration,
+  formatMoment,
+  optionsFrom,
+  optionsOf,
+  Select,
+  setText,
+  withUnit,
+} from '../../ui';
 import { KIND_NAMES } from './buses';
 import { DecoderForm } from './DecoderForm';
 import { AddLines, choose, useAutomaticLines } from './Lines';
 import { LogicScreen, zoomAtCursor } from './LogicScreen';
 import { goToCursor, removeChannel, useAnalyser } from './store';
-import { durationText, momentText } from './time-text';
-import '../../ui/instrument.css';
 import './analyser.css';
 
 /** While the board runs. No one reads faster, and the line is slow to paint. */
 const LIST_INTERVAL_MS = 200;
-const SLOPES = [
-  ['rise', 'Rising'],
-  ['fall', 'Falling'],
-  ['either', 'Either'],
-] as const;
+const SLOPES = optionsFrom({ rise: 'Rising', fall: 'Falling', either: 'Either' });
 
 function Trigger({ present }: { present: () => number }): ReactElement {
   const [trigger, channels] = [useAnalyser((state) => state.trigger), useAnalyser((state) => state.channels)];
@@ -41,14 +42,14 @@ function Trigger({ present }: { present: () => number }): ReactElement {
         label="Trigger channel"
         caption={trigger ? 'Trigger' : undefined}
         value={trigger?.channel ?? ''}
-        options={[['', 'No trigger'], ...channels.map((name) => [name, name] as const)]}
+        options={[['', 'No trigger'], ...optionsOf(channels)]}
         onChange={(channel) =>
           set(channel ? { channel, slope: trigger?.slope ?? 'rise', after: null } : null)
         }
       />
       {trigger && (
         <>
-          <Choice
+          <Select
             label="Trigger edge"
             value={trigger.slope}
             options={SLOPES}
@@ -59,7 +60,7 @@ function Trigger({ present }: { present: () => number }): ReactElement {
             title="Run until the next trigger, then pause"
             onClick={() => {
               set({ ...trigger, after: armed ? null : present() });
-              if (!armed) commands.run();
+              if (!armed) actions.run();
             }}
           >
             {armed ? 'Waiting' : 'Single'}
@@ -74,12 +75,12 @@ function Cursors(): ReactElement {
   const [a, b] = useAnalyser((state) => state.cursors);
   const apart = a !== null && b !== null ? Math.abs(b - a) : null;
   const parts = [
-    a !== null && `A ${momentText(a)}`,
-    b !== null && `B ${momentText(b)}`,
-    apart !== null && `Δ ${durationText(apart, 6)}`,
+    a !== null && `A ${formatMoment(a)}`,
+    b !== null && `B ${formatMoment(b)}`,
+    apart !== null && `Δ ${formatDuration(apart, 6)}`,
     apart && `1/Δ ${withUnit(1e12 / apart, 'Hz')}`,
   ].filter(Boolean);
-  const [debugging, inThePast] = [useView((view) => view.debugging), useStatus('inThePast')];
+  const [debugging, inThePast] = [useDebugging(), useStatus('inThePast')];
   const atCursor = useAnalyser(({ visited }) => visited === a) && inThePast;
   return (
     <div className="cursors">
@@ -92,10 +93,7 @@ function Cursors(): ReactElement {
         )}
       </p>
       {a !== null && (
-        <button
-          title="Pause the board, and take it back in time to cursor A"
-          onClick={() => void goToCursor()}
-        >
+        <button title="Pause the board, and take it back in time to cursor A" onClick={goToCursor}>
           Rewind to A
         </button>
       )}
@@ -115,7 +113,7 @@ function Span({ shown }: { shown: () => LogicView | null }): ReactElement {
           −
         </button>
         <span className="span figure" title="Across the screen">
-          {durationText(span, 3)}
+          {formatDuration(span, 3)}
         </span>
         <button aria-label="Zoom in" onClick={() => zoomAtCursor(0.5, shown())}>
           +
@@ -152,7 +150,9 @@ export default function AnalyserPanel(): ReactElement {
   const roleOf = (name: string): string => pins.find((pin) => pin.name === name)?.function ?? name;
   const save = (): void => {
     const view = shownRef.current;
-    if (view) void instruments.saveVcd(channels, view.start, view.start + view.span);
+    if (!view) return;
+    const text = instruments.vcd(channels, view.start, view.start + view.span);
+    attemptSave('Cannot save the view', 'analyser.vcd', text);
   };
   const listedAt = useRef(-Infinity);
   const listWords = ({ annotations }: LogicView, { listsAll }: LogicRequest): void => {
@@ -164,7 +164,7 @@ export default function AnalyserPanel(): ReactElement {
   };
   const shownPins = channels.filter((name) => !name.startsWith('IRQ '));
   return (
-    <div className="bench analyser">
+    <div className="tool-panel analyser">
       <div className="controls">
         <AddLines />
         <Trigger present={() => shownRef.current?.present ?? 0} />
@@ -180,16 +180,14 @@ export default function AnalyserPanel(): ReactElement {
           Each digital pin that the firmware uses appears here. Or add any pin or interrupt.
         </p>
       ) : (
-        <div className="bench-screen">
+        <div className="traces dark-screen">
           <div className="lanes">
             <ul aria-label="Channels">
               {channels.map((name, index) => (
                 <li key={name} aria-current={index === row} title={name}>
                   <strong>{name.replace(/^IRQ /, '')}</strong>
                   <span>{name.startsWith('IRQ ') ? 'IRQ' : roleOf(name) !== name && roleOf(name)}</span>
-                  <button className="quiet" aria-label={`Remove ${name}`} onClick={() => removeChannel(name)}>
-                    <Icon name="close" />
-                  </button>
+                  <CloseButton label={`Remove ${name}`} onClick={() => removeChannel(name)} />
                 </li>
               ))}
               {decoders.map(({ kind }, index) => (

@@ -1,7 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import type { DecoderSpec } from '../../emulator/instruments';
-import { Choice } from '../../ui/Choice';
-import { Icon } from '../../ui/Icon';
+import { Choice, CloseButton, optionsFrom, optionsOf, Select } from '../../ui';
 import { KIND_NAMES } from './buses';
 import { BAUD } from './store';
 
@@ -13,12 +12,8 @@ const PIN_CAPTIONS: Record<string, string> = {
   scl: 'SCL',
   sda: 'SDA',
 };
-const PARITIES = [
-  ['none', '8N1'],
-  ['even', '8E1'],
-  ['odd', '8O1'],
-] as const;
-const MODES = [0, 1, 2, 3].map((mode) => [mode, `Mode ${mode}`] as const);
+const PARITIES = optionsFrom({ none: '8N1', even: '8E1', odd: '8O1' });
+const MODES = optionsOf([0, 1, 2, 3], (mode) => `Mode ${mode}`);
 const WIDTHS = Array.from({ length: 13 }, (_, index) => [index + 4, `${index + 4} bits`] as const);
 
 interface Props {
@@ -33,7 +28,7 @@ export function DecoderForm({ decoder, number, pins, onChange }: Props): ReactEl
   const name = `${KIND_NAMES[decoder.kind]} decoder ${number}`;
   /** A rate that is being typed, and is not yet valid. */
   const [draft, setDraft] = useState<string | null>(null);
-  const options = pins.map((pin) => [pin, pin] as const);
+  const options = optionsOf(pins);
   return (
     <div className="decoder" role="group" aria-label={name}>
       <div className="controls">
@@ -69,7 +64,7 @@ export function DecoderForm({ decoder, number, pins, onChange }: Props): ReactEl
           </label>
         )}
         {decoder.kind === 'uart' && (
-          <Choice
+          <Select
             label="Format"
             value={decoder.parity}
             options={PARITIES}
@@ -78,13 +73,13 @@ export function DecoderForm({ decoder, number, pins, onChange }: Props): ReactEl
         )}
         {decoder.kind === 'spi' && (
           <>
-            <Choice
+            <Select
               label="Mode"
               value={decoder.mode}
               options={MODES}
               onChange={(mode) => onChange({ ...decoder, mode })}
             />
-            <Choice
+            <Select
               label="Word"
               value={decoder.bits}
               options={WIDTHS}
@@ -92,9 +87,7 @@ export function DecoderForm({ decoder, number, pins, onChange }: Props): ReactEl
             />
           </>
         )}
-        <button className="quiet push" aria-label={`Remove ${name}`} onClick={() => onChange(null)}>
-          <Icon name="close" />
-        </button>
+        <CloseButton className="push" label={`Remove ${name}`} onClick={() => onChange(null)} />
       </div>
       <p className="decoded" role="group" aria-label="Decoded words" tabIndex={0} />
     </div>

@@ -1,9 +1,10 @@
 // Which channels and decoders the analyser shows.
 import { type ReactElement, useEffect } from 'react';
+import { useStatus } from '../../emulator';
 import { type DecoderSpec, useChipFacts } from '../../emulator/instruments';
-import { useStatus } from '../../emulator/worker';
-import { showProblem } from '../../ui/problem';
-import { busesOf, decoderOn, KIND_NAMES, pinTitle, signalPins } from './buses';
+import { pinWithFunction, signalPins } from '../../project';
+import { Select, showProblem } from '../../ui';
+import { busesOf, decoderOn, KIND_NAMES } from './buses';
 import { MAX_CHANNELS, MAX_DECODERS, pinsOf, setLines, useAnalyser } from './store';
 
 const AUTOMATIC_CHANNELS = 10;
@@ -45,7 +46,7 @@ export function AddLines(): ReactElement {
   const interrupts = useChipFacts((facts) => facts.interrupts);
   const free = signalPins(pins).filter(({ name }) => !channels.includes(name));
   const groups = {
-    'In use': free.filter(({ used }) => used).map((pin) => [pin.name, pinTitle(pin)]),
+    'In use': free.filter(({ used }) => used).map((pin) => [pin.name, pinWithFunction(pin)]),
     Interrupts: interrupts.filter((name) => !channels.includes(name)).map((name) => [name, name]),
     'Other pins': free.filter(({ used }) => !used).map(({ name }) => [name, name]),
   };
@@ -76,18 +77,14 @@ export function AddLines(): ReactElement {
           </optgroup>
         ))}
       </select>
-      <select
-        aria-label="Add a decoder"
+      <Select
+        label="Add a decoder"
+        prompt="+ Decoder"
         className="add"
-        value=""
         disabled={decoders.length >= MAX_DECODERS}
-        onChange={({ target }) => choose(channels, [...decoders, offers[target.selectedIndex - 1].decoder])}
-      >
-        <option value="">+ Decoder</option>
-        {offers.map(({ title }, index) => (
-          <option key={index}>{title}</option>
-        ))}
-      </select>
+        options={offers.map(({ title }, index) => [index, title] as const)}
+        onChange={(index) => choose(channels, [...decoders, offers[index].decoder])}
+      />
     </>
   );
 }

@@ -7,16 +7,17 @@ import {
   useEffectEvent,
   useRef,
 } from 'react';
+import { useStatus } from '../../emulator';
 import { instruments, type LogicRequest, type LogicView } from '../../emulator/instruments';
 import { usePulledView } from '../../emulator/pulled-view';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { sizeOf } from '../../ui/canvas';
+import { actions } from '../../project';
+import { attempt, sizeOf } from '../../ui';
 import { drawLogic, ROW_HEIGHT, RULER_HEIGHT } from './draw-logic';
 import { goToCursor, useAnalyser, zoom } from './store';
 
 const SNAP_PIXELS = 6;
 const DRAG_PIXELS = 4;
+const NO_EDGE = 'Cannot find the edge';
 
 interface Props {
   /** The latest that was drawn. */
@@ -43,14 +44,14 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
         ? { channels, decoders, span, start, trigger, columns, listsAll, height, cursors, paused }
         : null;
     },
-    instruments.logic,
+    (request) => attempt('The analyser has failed', instruments.logic(request)),
     (view, request) => {
       shownRef.current = view;
       if (canvas.current) drawLogic(canvas.current, view, request, request);
       onView(view, request);
       const { trigger } = useAnalyser.getState();
       if (trigger && trigger === request.trigger && trigger.after !== null && view.triggeredAt !== null) {
-        commands.pause();
+        actions.pause();
         const cursors: [number, null] = [view.triggeredAt, null];
         useAnalyser.setState({ start: view.start, cursors, trigger: { ...trigger, after: null } });
       }
@@ -88,11 +89,8 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
     }));
   }
 
-  async function onPointerUp({
-    nativeEvent: { offsetX, offsetY },
-    currentTarget,
-    shiftKey,
-  }: PointerEvent): Promise<void> {
+  async function onPointerUp({ nativeEvent, currentTarget, shiftKey }: PointerEvent): Promise<void> {
+    const { offsetX, offsetY } = nativeEvent;
     const held = drag.current;
     drag.current = null;
     if (!held || held.moved) return;
@@ -101,19 +99,18 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
     const time = held.start + offsetX * pixel;
     const row = Math.floor((offsetY - RULER_HEIGHT) / ROW_HEIGHT);
     useAnalyser.setState(channels[row] ? { start: held.start, row } : { start: held.start });
-    const edge = channels[row] ? await instruments.edgeNear(channels[row], time, SNAP_PIXELS * pixel) : null;
+    const edge = channels[row]
+      ? await attempt(NO_EDGE, instruments.edgeNear(channels[row], time, SNAP_PIXELS * pixel))
+      : null;
     setCursor(shiftKey ? 1 : 0, edge ?? Math.max(time, 0));
   }
 
   async function stepCursor(direction: 1 | -1): Promise<void> {
     const start = hold();
     const { channels, row, cursors, span } = useAnalyser.getState();
-    const edge = await instruments.edgeFrom(
-      channels[row],
-      cursors[0] ?? (direction > 0 ? start : start + span),
-      direction,
-    );
-    if (edge === null) return;
+    const from = cursors[0] ?? (direction > 0 ? start : start + span);
+    const edge = await attempt(NO_EDGE, instruments.edgeFrom(channels[row], from, direction));
+    if (typeof edge !== 'number') return;
     setCursor(0, edge);
     if (edge < start || edge > start + span) useAnalyser.setState({ start: edge - span / 2 });
   }
@@ -125,7 +122,7 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
       event.shiftKey
         ? useAnalyser.setState({ start: hold() + (direction * span) / 5 })
         : stepCursor(direction);
-    const actions: Record<string, (() => unknown) | undefined> = {
+    const effects: Record<string, (() => unknown) | undefined> = {
       ArrowLeft: () => sideways(-1),
       ArrowRight: () => sideways(1),
       ArrowUp: () => useAnalyser.setState({ row: Math.max(row - 1, 0) }),
@@ -137,11 +134,11 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
       Escape: () => useAnalyser.setState({ cursors: [null, null] }),
       Enter: goToCursor,
     };
-    const action = actions[event.key];
-    if (!action) return;
+    const effect = effects[event.key];
+    if (!effect) return;
     event.preventDefault();
     event.stopPropagation();
-    action();
+    effect();
   }
 
   return (
@@ -159,7 +156,7 @@ export function LogicScreen({ shownRef, onView }: Props): ReactElement {
         drag.current = { x: clientX, start: shownRef.current?.start ?? 0, moved: false };
       }}
       onPointerMove={onPointerMove}
-      onPointerUp={(event) => void onPointerUp(event)}
+      onPointerUp={onPointerUp}
       onPointerCancel={() => (drag.current = null)}
     />
   );

@@ -1,6 +1,6 @@
 // What the firmware's use of the pins suggests to the analyser.
+import type { PinView, Status } from '../../emulator';
 import type { DecoderSpec } from '../../emulator/instruments';
-import type { PinView, Status } from '../../emulator/types';
 
 export const KIND_NAMES = { uart: 'UART', spi: 'SPI', i2c: 'I2C', can: 'CAN' };
 
@@ -43,15 +43,4 @@ export function busesOf(pins: PinView[], terminals: Status['terminals']): Bus[] 
     if (kind === 'I2C') return [{ title: module, decoder: decoderOn('i2c', [clock, name]) }];
     return [{ title, decoder: decoderOn('spi', [clock, name, pinWith(`${module}_PCS`) ?? '']) }];
   });
-}
-
-/** Each once, in the order of their names. */
-export function signalPins(pins: PinView[]): PinView[] {
-  return pins
-    .filter(({ kind }) => kind !== 'supply')
-    .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-}
-
-export function pinTitle({ name, used, function: role }: PinView): string {
-  return used && role !== name ? `${name} · ${role}` : name;
 }

@@ -1,6 +1,5 @@
 import type { Annotation, LogicRequest, LogicView } from '../../emulator/instruments';
-import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, roundStep } from '../../ui/canvas';
-import { durationText, momentText } from './time-text';
+import { formatDuration, formatMoment, GRID_COLOUR, LABEL_COLOUR, prepareCanvas, roundStep } from '../../ui';
 
 export const RULER_HEIGHT = 32;
 export const ROW_HEIGHT = 28;
@@ -25,7 +24,7 @@ function drawRuler(context: Context, { start, span }: LogicView, width: number, 
   const step = roundStep((span * TICK_SPACING) / width);
   // Ticks count from a round time at the left, which is written in full.
   const first = Math.ceil(start / step) * step;
-  const origin = momentText(first, step);
+  const origin = formatMoment(first, step);
   const originWidth = origin.length * CHARACTER_WIDTH;
   const xOf = (tick: number): number => Math.round(((first - start + tick * step) / span) * width);
   context.fillStyle = LABEL_COLOUR;
@@ -33,7 +32,7 @@ function drawRuler(context: Context, { start, span }: LogicView, width: number, 
   for (let tick = 0; xOf(tick) <= width; tick++) {
     context.fillStyle = GRID_COLOUR;
     context.fillRect(xOf(tick), tick === 0 ? 0 : RULER_HEIGHT - 6, 1, height);
-    const label = `+${durationText(tick * step)}`;
+    const label = `+${formatDuration(tick * step)}`;
     const left = xOf(tick) - 20;
     if (left < xOf(0) + originWidth + 18 || left + label.length * CHARACTER_WIDTH > width) continue;
     context.fillStyle = LABEL_COLOUR;

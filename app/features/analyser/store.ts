@@ -1,9 +1,16 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
-import { chipFacts, type DecoderSpec, instruments, type LogicRequest } from '../../emulator/instruments';
-import { onFrame } from '../../emulator/worker';
-import { keepSettingsOf } from '../../project/settings';
+import { emulator, onFrame } from '../../emulator';
+import {
+  chipFacts,
+  type DecoderSpec,
+  instruments,
+  type LogicRequest,
+  recordChannels,
+} from '../../emulator/instruments';
+import { keepSettingsOf } from '../../project';
 import { between, checked } from '../../project/settings-schema';
+import { attempt } from '../../ui';
 
 export const MAX_CHANNELS = 16;
 export const MAX_DECODERS = 6;
@@ -33,7 +40,7 @@ export const useAnalyser = create<Analyser>(() => ({
   row: 0,
 }));
 
-useAnalyser.subscribe(({ channels }) => instruments.record('analyser', channels));
+useAnalyser.subscribe(({ channels }) => recordChannels('analyser', channels));
 
 onFrame(({ status }) => {
   // A new board has none of the old one's moments.
@@ -46,7 +53,10 @@ onFrame(({ status }) => {
 export async function goToCursor(): Promise<void> {
   const [time] = useAnalyser.getState().cursors;
   if (time === null) return;
-  await instruments.travelTo(time);
+  await attempt(
+    'Cannot go there',
+    instruments.momentAt(time).then((moment) => emulator.travelTo(moment)),
+  );
   useAnalyser.setState({ visited: time });
 }
 
@@ -85,11 +95,9 @@ export function zoom(factor: number, share: number): void {
 type Kept = Pick<Analyser, 'span'> & Partial<Pick<Analyser, 'channels' | 'decoders' | 'trigger'>>;
 
 function schemaOf(pins: string[], interrupts: string[]): v.GenericSchema<unknown, Kept> {
-  const [pin, channel, baud] = [
-    v.picklist(pins),
-    v.picklist([...pins, ...interrupts]),
-    between(BAUD.min, BAUD.max),
-  ];
+  const pin = v.picklist(pins);
+  const channel = v.picklist([...pins, ...interrupts]);
+  const baud = between(BAUD.min, BAUD.max);
   const decoder = v.variant('kind', [
     v.object({
       kind: v.literal('uart'),
@@ -127,12 +135,8 @@ void chipFacts.then((facts) => {
   keepSettingsOf('analyser', {
     adopt(kept) {
       const initial = useAnalyser.getInitialState();
-      const {
-        span,
-        channels,
-        decoders = [],
-        trigger = null,
-      }: Kept = kept === undefined ? { span: initial.span } : checked(schema, kept);
+      const settings: Kept = kept === undefined ? { span: initial.span } : checked(schema, kept);
+      const { span, channels, decoders = [], trigger = null } = settings;
       useAnalyser.setState({ ...initial, span, trigger: channels ? trigger : null });
       if (channels && !setLines(channels, decoders))
         throw new Error(`They need more than ${MAX_CHANNELS} channels.`);

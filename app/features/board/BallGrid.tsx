@@ -1,6 +1,6 @@
-import { type KeyboardEvent, type ReactElement, useRef } from 'react';
-import { useFrame, useStatus } from '../../emulator/worker';
-import { MARKERS, pinClasses, pinTitle, toggleDrive } from './pin-drawing';
+import type { ReactElement } from 'react';
+import { useStatus } from '../../emulator';
+import { MARKERS, PinButton, usePinGroup } from './pin-drawing';
 import './ball-grid.css';
 
 const ROWS = 'ABCDEFGHJKLM';
@@ -19,40 +19,22 @@ const cellOf = (ball: string): [number, number] => [ROWS.indexOf(ball[0]), Numbe
 interface Props {
   balls: (string | null)[];
   selected: number;
-  onSelect(pin: number): void;
 }
 
 /** The MAPBGA from above, as if its body were clear. */
-export default function BallGrid({ balls, selected, onSelect }: Props): ReactElement {
+export default function BallGrid({ balls, selected }: Props): ReactElement {
   const pins = useStatus('pins');
-  const elements = useRef(new Map<number, SVGGElement | null>());
   const focused = balls[selected - 1] ? selected : balls.indexOf('A1') + 1;
 
-  useFrame(({ activity }) => {
-    for (const [number, element] of elements.current)
-      if (element && element.dataset.level !== activity[number - 1])
-        element.setAttribute('data-level', activity[number - 1]);
+  const group = usePinGroup(focused, (key) => {
+    const step = KEY_STEPS[key];
+    if (!step) return undefined;
+    const [row, column] = cellOf(balls[focused - 1] as string);
+    const ahead = [...ROWS].map(
+      (_, far) => `${ROWS[row + step[0] * (far + 1)]}${column + 1 + step[1] * (far + 1)}`,
+    );
+    return ahead.map((ball) => balls.indexOf(ball) + 1).find((number) => number > 0) ?? focused;
   });
-
-  function activate(number: number): void {
-    onSelect(number);
-    toggleDrive(pins[number - 1], elements.current.get(number)?.dataset.level === 'high');
-  }
-
-  function onKeyDown(event: KeyboardEvent): void {
-    const step = KEY_STEPS[event.key];
-    if (step) {
-      const [row, column] = cellOf(balls[focused - 1] as string);
-      const ahead = [...ROWS].map(
-        (_, far) => `${ROWS[row + step[0] * (far + 1)]}${column + 1 + step[1] * (far + 1)}`,
-      );
-      const next = ahead.map((ball) => balls.indexOf(ball) + 1).find((number) => number > 0) ?? focused;
-      onSelect(next);
-      elements.current.get(next)?.focus();
-    } else if (event.key === 'Enter' || event.key === ' ') activate(focused);
-    else return;
-    event.preventDefault();
-  }
 
   return (
     <g className="ball-grid">
@@ -76,26 +58,22 @@ export default function BallGrid({ balls, selected, onSelect }: Props): ReactEle
           </g>
         ))}
       </g>
-      <g role="group" aria-label="Balls: arrow keys move, Enter drives an input" onKeyDown={onKeyDown}>
+      <g {...group} aria-label="Balls: arrow keys move, Enter drives an input">
         {pins.map((pin) => {
           const { number, name, direction, forced } = pin;
           const ball = balls[number - 1];
           if (!ball) return null;
           const [row, column] = cellOf(ball);
-          const title = pinTitle(`Ball ${ball}`, pin);
           const lines = name.split('_');
           return (
-            <g
+            <PinButton
               key={number}
-              ref={(element) => void elements.current.set(number, element)}
-              className={pinClasses(pin, number === selected)}
-              transform={`translate(${placeOf(column)} ${placeOf(row)})`}
-              role="button"
+              pin={pin}
+              place={`Ball ${ball}`}
+              selected={number === selected}
               tabIndex={number === focused ? 0 : -1}
-              aria-label={title}
-              onClick={() => activate(number)}
+              transform={`translate(${placeOf(column)} ${placeOf(row)})`}
             >
-              <title>{title}</title>
               <circle className="ball" r={18} />
               {lines.map((line, index) => (
                 <text key={index} y={lines.length > 1 ? 9 * index - 3 : 2}>
@@ -104,7 +82,7 @@ export default function BallGrid({ balls, selected, onSelect }: Props): ReactEle
               ))}
               <path className="marker" transform="translate(0 11) scale(0.85)" d={MARKERS[direction]} />
               {forced !== 'z' && <circle className="forced" cy={-12} r={3} />}
-            </g>
+            </PinButton>
           );
         })}
       </g>

@@ -1,11 +1,12 @@
 import { lazy, type ReactElement, Suspense, useState } from 'react';
-import { selectPin, usePins } from '../../project/pins';
-import { Icon } from '../../ui/Icon';
+import { usePins } from '../../project';
+import { Icon } from '../../ui';
+import { BoardDevices } from './BoardDevices';
 import { RADIUS } from './geometry';
 import { Legend, Package } from './Package';
-import { Parts } from './Parts';
 import { PinInspector } from './PinInspector';
 import { Substrate } from './Substrate';
+import './board.css';
 
 const BallGrid = lazy(() => import('./BallGrid'));
 
@@ -19,13 +20,13 @@ export function BoardPanel(): ReactElement {
       <div className={zoomed ? 'board-view zoomed' : 'board-view'}>
         <svg className="board" viewBox={VIEW_BOX}>
           <Substrate />
-          <Parts />
+          <BoardDevices />
           {balls ? (
             <Suspense>
-              <BallGrid balls={balls} selected={selected} onSelect={selectPin} />
+              <BallGrid balls={balls} selected={selected} />
             </Suspense>
           ) : (
-            <Package selected={selected} onSelect={selectPin} />
+            <Package selected={selected} />
           )}
           {!balls && <Legend />}
         </svg>
@@ -38,7 +39,7 @@ export function BoardPanel(): ReactElement {
       >
         <Icon name="zoom" />
       </button>
-      <PinInspector selected={selected} onSelect={selectPin} />
+      <PinInspector selected={selected} />
     </section>
   );
 }

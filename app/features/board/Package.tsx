@@ -1,8 +1,7 @@
-import { type KeyboardEvent, memo, type ReactElement, useRef } from 'react';
-import type { PinView } from '../../emulator/types';
-import { useFrame, useStatus } from '../../emulator/worker';
+import { memo, type ReactElement } from 'react';
+import { type PinView, useStatus } from '../../emulator';
 import { offsetOf, PIN_PITCH, PINS_PER_SIDE, RADIUS, SIDE_ANGLES, sideOf } from './geometry';
-import { MARKERS, pinClasses, pinTitle, toggleDrive } from './pin-drawing';
+import { MARKERS, PinButton, usePinGroup } from './pin-drawing';
 
 const { body, marker, label } = RADIUS;
 const PIN_COUNT = 4 * PINS_PER_SIDE;
@@ -21,16 +20,14 @@ function Pin({ pin, selected }: { pin: PinView; selected: boolean }): ReactEleme
   const side = sideOf(number);
   const upsideDown = side < 2;
   const showsFunction = pin.function !== name && (used || direction === 'input' || direction === 'output');
-  const title = pinTitle(`Pin ${number}`, pin);
   return (
-    <g
-      className={pinClasses(pin, selected)}
-      transform={`rotate(${SIDE_ANGLES[side]}) translate(0 ${offsetOf(number)})`}
-      role="button"
+    <PinButton
+      pin={pin}
+      place={`Pin ${number}`}
+      selected={selected}
       tabIndex={selected ? 0 : -1}
-      aria-label={title}
+      transform={`rotate(${SIDE_ANGLES[side]}) translate(0 ${offsetOf(number)})`}
     >
-      <title>{title}</title>
       <rect className="reach" x={body} y={-PIN_PITCH / 2} width={100} height={PIN_PITCH} rx={2} />
       <rect className="lead" x={body} y={-2.6} width={13} height={5.2} rx={0.8} />
       {forced !== 'z' && <circle className="forced" cx={body - 7} r={3.2} />}
@@ -43,47 +40,18 @@ function Pin({ pin, selected }: { pin: PinView; selected: boolean }): ReactEleme
         {name}
         {showsFunction && <tspan> {pin.function}</tspan>}
       </text>
-    </g>
+    </PinButton>
   );
 }
 
 const StillPin = memo(Pin, (before, after) => JSON.stringify(before) === JSON.stringify(after));
 
-export function Package({
-  selected,
-  onSelect,
-}: {
-  selected: number;
-  onSelect(pin: number): void;
-}): ReactElement {
+export function Package({ selected }: { selected: number }): ReactElement {
   const pins = useStatus('pins');
-  const group = useRef<SVGGElement>(null);
-  const elementOf = (number: number): SVGGElement => group.current?.children[number - 1] as SVGGElement;
-
-  useFrame(({ activity }) => {
-    if (!group.current) return;
-    activity.forEach((level, index) => {
-      const { dataset } = elementOf(index + 1);
-      if (dataset.level !== level) dataset.level = level;
-    });
+  const group = usePinGroup(selected, (key) => {
+    const step = KEY_STEPS[key];
+    return step && ((selected - 1 + step + PIN_COUNT) % PIN_COUNT) + 1;
   });
-
-  function activate(number: number): void {
-    onSelect(number);
-    toggleDrive(pins[number - 1], elementOf(number).dataset.level === 'high');
-  }
-
-  function onKeyDown(event: KeyboardEvent): void {
-    const step = KEY_STEPS[event.key];
-    if (step) {
-      const next = ((selected - 1 + step + PIN_COUNT) % PIN_COUNT) + 1;
-      onSelect(next);
-      elementOf(next).focus();
-    } else if (event.key === 'Enter' || event.key === ' ') activate(selected);
-    else return;
-    event.preventDefault();
-  }
-
   const corner = 9;
   const edge = body - corner;
   return (
@@ -107,16 +75,7 @@ export function Package({
       <text className="marking small" y={-98}>
         CORTEX-M4 · 144 LQFP
       </text>
-      <g
-        ref={group}
-        role="group"
-        aria-label="Pins: arrow keys move, Enter drives an input"
-        onKeyDown={onKeyDown}
-        onClick={({ target }) => {
-          const index = [...(group.current?.children ?? [])].findIndex((pin) => pin.contains(target as Node));
-          if (index >= 0) activate(index + 1);
-        }}
-      >
+      <g {...group} aria-label="Pins: arrow keys move, Enter drives an input">
         {pins.map((pin) => (
           <StillPin key={pin.number} pin={pin} selected={pin.number === selected} />
         ))}

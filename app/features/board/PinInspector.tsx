@@ -1,10 +1,7 @@
 import type { ReactElement } from 'react';
-import { LiveText } from '../../emulator/LiveText';
-import type { Frame } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { describePin } from '../../project/pin-text';
-import { formatVolts } from '../../ui/format';
+import { type Frame, LiveText, useStatus } from '../../emulator';
+import { actions, describePin, selectPin } from '../../project';
+import { formatVolts, Select } from '../../ui';
 
 const DRIVES = [
   [0, 'Low'],
@@ -12,13 +9,7 @@ const DRIVES = [
   ['z', 'Free'],
 ] as const;
 
-export function PinInspector({
-  selected,
-  onSelect,
-}: {
-  selected: number;
-  onSelect(pin: number): void;
-}): ReactElement {
+export function PinInspector({ selected }: { selected: number }): ReactElement {
   const pins = useStatus('pins');
   const pin = pins[selected - 1];
   const scoped = useStatus('scopes').includes(pin.name);
@@ -30,13 +21,12 @@ export function PinInspector({
   };
   return (
     <div className="inspector" role="group" aria-label="Selected pin">
-      <select aria-label="Pin" value={selected} onChange={({ target }) => onSelect(Number(target.value))}>
-        {pins.map(({ number, name }) => (
-          <option key={number} value={number}>
-            {name} ({number})
-          </option>
-        ))}
-      </select>
+      <Select
+        label="Pin"
+        value={selected}
+        options={pins.map(({ number, name }) => [number, `${name} (${number})`] as const)}
+        onChange={selectPin}
+      />
       <p>{describePin(pin)}</p>
       <LiveText className="level" text={levelText} />
       <div className="row">
@@ -46,13 +36,13 @@ export function PinInspector({
               key={value}
               disabled={pin.kind === 'supply'}
               aria-pressed={pin.forced === value}
-              onClick={() => commands.setPin(pin.name, value)}
+              onClick={() => actions.setPin(pin.name, value)}
             >
               {title}
             </button>
           ))}
         </div>
-        <button aria-pressed={scoped} onClick={() => commands.setScope(pin.name, !scoped)}>
+        <button aria-pressed={scoped} onClick={() => actions.setScope(pin.name, !scoped)}>
           Scope
         </button>
       </div>

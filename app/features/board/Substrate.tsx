@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
-import { useStatus } from '../../emulator/worker';
-import { withUnit } from '../../ui/format';
+import { useStatus } from '../../emulator';
+import { formatVolts, LED_COLOURS, withUnit } from '../../ui';
 import { RADIUS } from './geometry';
-import { LED_COLOURS } from './Parts';
 
 const { board } = RADIUS;
 const CORNERS = [0, 90, 180, 270];
@@ -56,7 +55,7 @@ export function Substrate(): ReactElement {
           <rect x={-7} y={-5} width={14} height={10} fill={LED_COLOURS.green} />
         </g>
         <text className="caption" y={24} textAnchor="middle">
-          VDD {supplyVolts.toFixed(2)} V
+          VDD {formatVolts(supplyVolts)}
         </text>
       </g>
     </g>

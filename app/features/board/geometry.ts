@@ -4,11 +4,11 @@ export const PINS_PER_SIDE = 36;
 export const PIN_PITCH = 11;
 
 /** Distances from the centre. */
-export const RADIUS = { body: 205, marker: 225, label: 233, bend: 290, pad: 330, part: 348, board: 388 };
+export const RADIUS = { body: 205, marker: 225, label: 233, bend: 290, pad: 330, device: 348, board: 388 };
 
-/** Parts keep this far from the middle of their side, which leaves the corners free. */
-const PART_REACH = 280;
-const PART_PITCH = 50;
+/** Devices keep this far from the middle of their side, which leaves the corners free. */
+const DEVICE_REACH = 280;
+const DEVICE_PITCH = 50;
 
 /** Pin 1 is at the top of the left side, and the numbers run anticlockwise. */
 export const SIDE_ANGLES = [180, 90, 0, -90];
@@ -22,15 +22,15 @@ export function offsetOf(pinNumber: number): number {
 }
 
 /** Moves ascending offsets apart, as little as it can and keeping their order, so that no traces cross. */
-export function spreadParts(wanted: number[]): { offsets: number[]; scale: number } {
-  const pitch = Math.min(PART_PITCH, (2 * PART_REACH) / Math.max(wanted.length - 1, 1));
+export function spreadDevices(wanted: number[]): { offsets: number[]; scale: number } {
+  const pitch = Math.min(DEVICE_PITCH, (2 * DEVICE_REACH) / Math.max(wanted.length - 1, 1));
   const groups: { count: number; sum: number; start: number }[] = [];
   for (const offset of wanted) {
     let [count, sum] = [1, offset];
     const startOf = (): number =>
       Math.min(
-        Math.max(sum / count - ((count - 1) * pitch) / 2, -PART_REACH),
-        PART_REACH - (count - 1) * pitch,
+        Math.max(sum / count - ((count - 1) * pitch) / 2, -DEVICE_REACH),
+        DEVICE_REACH - (count - 1) * pitch,
       );
     for (
       let last = groups.at(-1);
@@ -46,5 +46,5 @@ export function spreadParts(wanted: number[]): { offsets: number[]; scale: numbe
   const offsets = groups.flatMap(({ count, start }) =>
     Array.from({ length: count }, (_, index) => start + index * pitch),
   );
-  return { offsets, scale: Math.min(1, pitch / (PART_PITCH * 0.8)) };
+  return { offsets, scale: Math.min(1, pitch / (DEVICE_PITCH * 0.8)) };
 }

@@ -1,23 +1,25 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { type KeptBoard, listBoards, removeBoard, renameBoard, titleOf } from '../../project/browser-store';
+import {
+  CAN_WATCH,
+  exportFlash,
+  keepNow,
+  type KeptBoard,
+  listBoards,
+  openKept,
+  pickAndWatch,
+  removeBoard,
+  renameBoard,
+  saveProject,
+  titleOf,
+  useKeeping,
+} from '../../project';
 import { MAX_UNTOUCHED_BOARDS } from '../../project/keeper';
-import { exportFlash, keepNow, saveProject, useKeeping } from '../../project/keeping';
 import { openBoards } from '../../project/locks';
-import { openKept } from '../../project/opening';
-import { CAN_WATCH, pickAndWatch } from '../../project/watch';
-import { closeDialog, Dialog } from '../../ui/Dialog';
-import { Icon } from '../../ui/Icon';
-import { dismissProblem, showProblem } from '../../ui/problem';
+import { attempt, CloseButton, closeDialog, closing, Dialog, dismissProblem, Icon } from '../../ui';
+import './boards.css';
 
 const MAX_TITLE_LENGTH = 200;
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
-function closing(effect: () => Promise<unknown>): () => void {
-  return () => {
-    closeDialog();
-    void effect();
-  };
-}
 
 interface RowProps {
   board: KeptBoard;
@@ -83,9 +85,7 @@ function Row({ board, inUse, onChange }: RowProps): ReactElement {
           Remove for good
         </button>
       ) : (
-        <button className="quiet" aria-label={`Remove ${title}`} onClick={() => setDoing('removing')}>
-          <Icon name="close" />
-        </button>
+        <CloseButton label={`Remove ${title}`} onClick={() => setDoing('removing')} />
       )}
     </li>
   );
@@ -102,9 +102,7 @@ export default function Boards(): ReactElement {
   useEffect(() => void keepNow().then(refresh), [id]);
 
   function change(work: () => Promise<void>): void {
-    void work()
-      .then(dismissProblem, (error: unknown) => showProblem('Cannot change the list', error))
-      .then(refresh);
+    void attempt('Cannot change the list', work(), dismissProblem).then(refresh);
   }
 
   function list(title: string, own: boolean, placeholder: string): ReactElement {

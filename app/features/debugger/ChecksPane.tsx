@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import { useStatus } from '../../emulator';
 import type { DebugState } from '../../emulator/debug-session';
-import { useStatus } from '../../emulator/worker';
+import { Checkbox } from '../../ui';
 import { debug } from './store';
 
 export function ChecksPane({ state }: { state: DebugState }): ReactElement {
@@ -10,24 +11,19 @@ export function ChecksPane({ state }: { state: DebugState }): ReactElement {
       <fieldset>
         <legend>Pause whenever a diagnostic with this code is raised</legend>
         {state.checks.map(([code, pauses]) => (
-          <label key={code} className="figure">
-            <input
-              type="checkbox"
-              checked={pauses}
-              onChange={({ target }) => debug.setPauseOn(code, target.checked)}
-            />
+          <Checkbox
+            key={code}
+            className="figure"
+            checked={pauses}
+            onChange={(on) => debug.setPauseOn(code, on)}
+          >
             {code}
-          </label>
+          </Checkbox>
         ))}
       </fieldset>
-      <label>
-        <input
-          type="checkbox"
-          checked={checked}
-          onChange={({ target }) => debug.setCheckUninitialized(target.checked)}
-        />
+      <Checkbox className="" checked={checked} onChange={debug.setCheckUninitialized}>
         Check for reads of RAM that has never been written
-      </label>
+      </Checkbox>
       <p className="hint">Switching it starts the board anew. While it is on, the board is much slower.</p>
     </div>
   );

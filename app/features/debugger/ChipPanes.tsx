@@ -1,30 +1,26 @@
 // Modules, interrupts and clocks.
 import { type ReactElement, useState } from 'react';
-import type { ClockView } from '../../emulator/debug-session';
-import { withUnit } from '../../ui/format';
+import { type ClockView, debugSession } from '../../emulator/debug-session';
+import { Checkbox, formatAddress, optionsOf, Select, withUnit } from '../../ui';
 import { useDebuggerSettings } from './settings';
 import { useLook } from './store';
-import { hex } from './text';
 import { HexSwitch, Values } from './Values';
 
 const FIRST_IRQ = 16;
 
 export function ModulesPane(): ReactElement {
-  const modules = useLook((desk) => desk.modules()) ?? [];
+  const modules = useLook(() => debugSession.modules()) ?? [];
   const name = useDebuggerSettings(({ module }) => module);
   const gate = modules.find((module) => module.name === name)?.closedGate;
   return (
     <div className="pane">
       <div className="bar">
-        <select
-          aria-label="Module"
+        <Select
+          label="Module"
           value={name}
-          onChange={({ target }) => useDebuggerSettings.setState({ module: target.value })}
-        >
-          {modules.map((module) => (
-            <option key={module.name}>{module.name}</option>
-          ))}
-        </select>
+          options={optionsOf(modules.map((module) => module.name))}
+          onChange={(module) => useDebuggerSettings.setState({ module })}
+        />
         <span className="hint">
           {gate ? `Its clock is off: ${gate} is 0.` : 'Looking changes nothing. Click a value to change it.'}
         </span>
@@ -38,15 +34,14 @@ export function ModulesPane(): ReactElement {
 }
 
 export function InterruptsPane(): ReactElement {
-  const exceptions = useLook((desk) => desk.exceptions()) ?? [];
+  const exceptions = useLook(() => debugSession.exceptions()) ?? [];
   const [all, setAll] = useState(false);
   const states = ['enabled', 'asserted', 'pending', 'active'] as const;
   return (
     <div className="pane">
-      <label className="bar">
-        <input type="checkbox" checked={all} onChange={({ target }) => setAll(target.checked)} />
+      <Checkbox className="bar" checked={all} onChange={setAll}>
         Also those that are off and quiet
-      </label>
+      </Checkbox>
       <div className="panel-body" tabIndex={0}>
         <table className="figures" aria-label="The NVIC">
           <thead>
@@ -73,7 +68,7 @@ export function InterruptsPane(): ReactElement {
                       ', ',
                     )}
                   </td>
-                  <td>{entry.handler.function ?? hex(entry.handler.address)}</td>
+                  <td>{entry.handler.function ?? formatAddress(entry.handler.address)}</td>
                 </tr>
               ))}
           </tbody>
@@ -102,7 +97,7 @@ function Branches({ clocks, source }: { clocks: ClockView[]; source?: string }):
 }
 
 export function ClocksPane(): ReactElement | null {
-  const tree = useLook((desk) => desk.clocks());
+  const tree = useLook(() => debugSession.clocks());
   if (!tree) return null;
   const stopped = tree.clocks.filter(({ hz }) => hz === 0).map(({ name }) => name);
   return (

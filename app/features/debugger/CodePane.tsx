@@ -1,10 +1,10 @@
 import { type ReactElement, useMemo } from 'react';
-import type { DebugState, ListingLine } from '../../emulator/debug-session';
+import { debugSession, type DebugState, type ListingLine } from '../../emulator/debug-session';
+import { hexDigits } from '../../ui';
 import { Entry } from './controls';
 import { type Line, Listing } from './Listing';
 import { type CodeProps, SourcePane } from './SourcePane';
-import { debug, shownPlace, useAnswer, useDebugger, useLook } from './store';
-import { digits } from './text';
+import { debug, shownPlace, useBuildFact, useDebugger, useLook } from './store';
 
 const LINES = 160;
 const LINES_BEFORE = 60;
@@ -18,13 +18,13 @@ function linesOf({ address, kind, text, comment, label }: ListingLine): Line[] {
       {comment && <span className="comment"> {comment}</span>}
     </>
   );
-  const line = { margin: digits(address), code: kind === 'instruction', content };
+  const line = { margin: hexDigits(address, 8), code: kind === 'instruction', content };
   return label ? [{ margin: '', code: false, content: <strong>{label}:</strong> }, line] : [line];
 }
 
 function Disassembly({ shown, current, points }: CodeProps): ReactElement {
   const answer = useLook(
-    async (desk) => JSON.stringify(await desk.disassemble(shown.address, LINES, LINES_BEFORE)),
+    async () => JSON.stringify(await debugSession.disassemble(shown.address, LINES, LINES_BEFORE)),
     shown.address,
   );
   // From text, so that the same listing stays the same object, and keeps its scrolling.
@@ -64,8 +64,7 @@ function Disassembly({ shown, current, points }: CodeProps): ReactElement {
         }}
         onToggle={(index) => {
           const { address } = owners[index];
-          const point = breakpoints.get(indexOf(address));
-          void (point ? debug.removePoint(point.id) : debug.addPoint({ kind: 'address', address }));
+          debug.togglePoint(breakpoints.get(indexOf(address)), { kind: 'address', address });
         }}
       />
     </div>
@@ -74,7 +73,7 @@ function Disassembly({ shown, current, points }: CodeProps): ReactElement {
 
 export function CodePane({ state }: { state: DebugState }): ReactElement {
   const { frame, visited } = useDebugger();
-  const files = useAnswer((desk) => desk.build(), '')?.files;
+  const files = useBuildFact(() => debugSession.build())?.files;
   const current = state.stack.at(frame);
   const props = { shown: shownPlace(state, { visited, frame }), current, points: state.points };
   return (

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { Tabs } from '../../ui/Tabs';
+import { Tabs } from '../../ui';
 import { ChecksPane } from './ChecksPane';
 import { ClocksPane, InterruptsPane, ModulesPane } from './ChipPanes';
 import { CodePane } from './CodePane';

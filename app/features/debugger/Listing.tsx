@@ -3,12 +3,11 @@ import {
   memo,
   type ReactElement,
   type ReactNode,
-  useEffect,
-  useEffectEvent,
   useId,
   useLayoutEffect,
   useRef,
 } from 'react';
+import { useCommands } from '../../ui';
 
 /** As in the style sheet. */
 const LINE_HEIGHT = 19;
@@ -72,15 +71,8 @@ const Block = memo(function Block({ id, lines, first, marks }: BlockProps): Reac
 });
 
 /** Lines with a margin for breakpoints. A click there, F9 or Enter sets one. */
-export function Listing({
-  label,
-  lines,
-  current,
-  cursor,
-  breakpoints,
-  onMove,
-  onToggle,
-}: Props): ReactElement {
+export function Listing(props: Props): ReactElement {
+  const { label, lines, current, cursor, breakpoints, onMove, onToggle } = props;
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -91,20 +83,12 @@ export function Listing({
       view.scrollTop = top - view.clientHeight / 3;
   }, [cursor, lines]);
 
-  // F9 is for the listing that has the focus, or else for the first.
-  const onAnyKey = useEffectEvent((event: globalThis.KeyboardEvent) => {
-    if (event.key !== 'F9' || cursor < 0 || document.querySelector('dialog[open]')) return;
-    if (box.current !== (document.activeElement?.closest('.listing') ?? document.querySelector('.listing')))
-      return;
-    event.preventDefault();
-    event.stopPropagation();
-    onToggle(cursor);
+  // The command is for the listing that has the focus, or else for the first.
+  useCommands(() => {
+    const active = document.activeElement?.closest('.listing') ?? document.querySelector('.listing');
+    if (box.current !== active || cursor < 0) return [];
+    return [{ label: 'Set or remove a breakpoint', shortcut: 'F9', effect: () => onToggle(cursor) }];
   });
-  useEffect(() => {
-    const listener = (event: globalThis.KeyboardEvent): void => onAnyKey(event);
-    addEventListener('keydown', listener, true);
-    return () => removeEventListener('keydown', listener, true);
-  }, []);
 
   const marks = new Map(
     [...breakpoints].map(([index, { enabled }]) => [index, enabled ? 'breakpoint' : 'breakpoint off']),

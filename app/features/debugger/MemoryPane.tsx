@@ -1,23 +1,25 @@
 import type { ReactElement } from 'react';
-import type { MemoryCell } from '../../emulator/debug-session';
+import { debugSession, type MemoryCell } from '../../emulator/debug-session';
+import { formatAddress, hexDigits, optionsOf, printable, Select } from '../../ui';
 import { Entry, HexField, useKeptScroll } from './controls';
-import { type DebuggerSettings, MEMORY_PAGE_BYTES as PAGE_BYTES, useDebuggerSettings } from './settings';
+import { type DebuggerSettings, MEMORY_PAGE_BYTES, useDebuggerSettings } from './settings';
 import { debug, useLook } from './store';
-import { digits, hex } from './text';
 
 const ROW_BYTES = 16;
+const WIDTHS = optionsOf([1, 2, 4] as const, (size) => `${8 * size} bits`);
 
 type Wanted = DebuggerSettings['memory'];
 
 function characters({ value, size }: MemoryCell): string {
-  const codes = Array.from({ length: size }, (_, byte) => ((value ?? 0) >>> (8 * byte)) & 0xff);
-  return codes.map((code) => (code >= 32 && code < 127 ? String.fromCharCode(code) : '·')).join('');
+  return printable(Array.from({ length: size }, (_, byte) => ((value ?? 0) >>> (8 * byte)) & 0xff));
 }
 
 function Cell({ address, size, value, register }: MemoryCell): ReactElement {
   if (value === null) return <>{'–'.repeat(2 * size)}</>;
   const write = (written: number): unknown => debug.writeMemory(address, size, written);
-  return <HexField label={hex(address)} name={register} value={value} bytes={size} onWrite={write} />;
+  return (
+    <HexField label={formatAddress(address)} name={register} value={value} bytes={size} onWrite={write} />
+  );
 }
 
 /** Narrow registers share a column, each with a field of its own. */
@@ -26,7 +28,7 @@ function Row({ start, size, cells }: Wanted & { cells: MemoryCell[] }): ReactEle
     cells.filter(({ address }) => address >= from && address < from + length);
   return (
     <tr>
-      <th scope="row">{digits(start)}</th>
+      <th scope="row">{hexDigits(start, 8)}</th>
       {Array.from({ length: ROW_BYTES / size }, (_, column) => (
         <td key={column}>
           {within(start + column * size, size).map((cell) => (
@@ -47,11 +49,17 @@ export function MemoryPane(): ReactElement {
   const wanted = useDebuggerSettings(({ memory }) => memory);
   const keepScroll = useKeptScroll('Memory');
   const page = useLook(
-    async (desk) => ({ ...wanted, cells: await desk.memory(wanted.start, wanted.size, PAGE_BYTES) }),
+    async () => ({
+      ...wanted,
+      cells: await debugSession.memory(wanted.start, wanted.size, MEMORY_PAGE_BYTES),
+    }),
     wanted,
   );
   const goTo = (address: number): void =>
-    setWanted({ ...wanted, start: Math.min(Math.max(address - (address % 4), 0), 2 ** 32 - PAGE_BYTES) });
+    setWanted({
+      ...wanted,
+      start: Math.min(Math.max(address - (address % 4), 0), 2 ** 32 - MEMORY_PAGE_BYTES),
+    });
   return (
     <div className="pane">
       <div className="bar">
@@ -64,25 +72,20 @@ export function MemoryPane(): ReactElement {
             return place;
           }}
         />
-        <select
-          aria-label="Width"
+        <Select
+          label="Width"
           value={wanted.size}
-          onChange={({ target }) => setWanted({ ...wanted, size: Number(target.value) as Wanted['size'] })}
-        >
-          {[1, 2, 4].map((size) => (
-            <option key={size} value={size}>
-              {8 * size} bits
-            </option>
-          ))}
-        </select>
-        <button onClick={() => goTo(wanted.start - PAGE_BYTES)}>Lower</button>
-        <button onClick={() => goTo(wanted.start + PAGE_BYTES)}>Higher</button>
+          options={WIDTHS}
+          onChange={(size) => setWanted({ ...wanted, size })}
+        />
+        <button onClick={() => goTo(wanted.start - MEMORY_PAGE_BYTES)}>Lower</button>
+        <button onClick={() => goTo(wanted.start + MEMORY_PAGE_BYTES)}>Higher</button>
       </div>
       <div className="panel-body">
         {page && (
           <table className="memory" aria-label="Memory" ref={keepScroll}>
             <tbody>
-              {Array.from({ length: PAGE_BYTES / ROW_BYTES }, (_, row) => (
+              {Array.from({ length: MEMORY_PAGE_BYTES / ROW_BYTES }, (_, row) => (
                 <Row key={row} {...page} start={page.start + row * ROW_BYTES} />
               ))}
             </tbody>

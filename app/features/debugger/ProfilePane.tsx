@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { ProfileView } from '../../emulator/debug-session';
+import { debugSession, type ProfileView } from '../../emulator/debug-session';
+import { formatAddress, formatCount } from '../../ui';
 import { debug, useLook } from './store';
-import { count, hex } from './text';
 
 function Interrupts({ interrupts }: ProfileView): ReactElement {
   return (
@@ -20,10 +20,10 @@ function Interrupts({ interrupts }: ProfileView): ReactElement {
         {interrupts.map(({ name, count: taken, latency }) => (
           <tr key={name}>
             <th scope="row">{name}</th>
-            <td className="number">{count(taken)}</td>
+            <td className="number">{formatCount(taken)}</td>
             {(['least', 'mean', 'most'] as const).map((kind) => (
               <td key={kind} className="number">
-                {latency ? `${count(latency[kind])} cycles` : '–'}
+                {latency ? `${formatCount(latency[kind])} cycles` : '–'}
               </td>
             ))}
           </tr>
@@ -48,7 +48,7 @@ function Functions({ functions, cycles: total }: ProfileView): ReactElement {
         {functions.map(({ name, cycles }) => (
           <tr key={name}>
             <th scope="row">{name}</th>
-            <td className="number">{count(cycles)}</td>
+            <td className="number">{formatCount(cycles)}</td>
             <td className="number">{((100 * cycles) / (total || 1)).toFixed(1)} %</td>
             <td className="share">
               <i style={{ width: `${(100 * cycles) / (total || 1)}%` }} />
@@ -61,7 +61,7 @@ function Functions({ functions, cycles: total }: ProfileView): ReactElement {
 }
 
 export function ProfilePane(): ReactElement | null {
-  const profile = useLook((desk) => desk.profile());
+  const profile = useLook(() => debugSession.profile());
   if (!profile) return null;
   const { recording, samples, mainStack, interrupts } = profile;
   return (
@@ -72,7 +72,7 @@ export function ProfilePane(): ReactElement | null {
         </button>
         <span className="hint">
           {mainStack
-            ? `The main stack has used at most ${count(mainStack.top - mainStack.lowest)} bytes, down to ${hex(mainStack.lowest)}.`
+            ? `The main stack has used at most ${formatCount(mainStack.top - mainStack.lowest)} bytes, down to ${formatAddress(mainStack.lowest)}.`
             : 'The main stack has not been used.'}
         </span>
       </div>
@@ -86,8 +86,8 @@ export function ProfilePane(): ReactElement | null {
           {interrupts.length > 0 && <Interrupts {...profile} />}
           <Functions {...profile} />
           <p className="hint footnote">
-            Cycles are estimates from {count(samples)} samples, taken at jittered times about 100 µs apart.
-            Interrupts are counted exactly.
+            Cycles are estimates from {formatCount(samples)} samples, taken at jittered times about 100 µs
+            apart. Interrupts are counted exactly.
           </p>
         </div>
       )}

@@ -1,13 +1,12 @@
-import { type ReactElement, useEffect, useMemo, useState } from 'react';
-import type { Place, PointView } from '../../emulator/debug-session';
-import { useKeptSources } from '../../project/kept-sources';
-import { useFirmware } from '../../project/opening';
-import { type Token, tokenLines } from '../../ui/tokens';
-import { Coloured } from '../source/Source';
+import { type ReactElement, useMemo } from 'react';
+import { debugSession, type Place, type PointView } from '../../emulator/debug-session';
+import { useFirmware, useKeptSources } from '../../project';
+import { baseName, FileButton, type Options, Select, useAnswer } from '../../ui';
+import { type Token, tokenLines } from '../../ui/c-tokens';
+import { Coloured } from '../../ui/Coloured';
 import { Listing } from './Listing';
 import { addSourceFiles, readSource, useSources } from './sources';
-import { debug, useAnswer } from './store';
-import { baseName } from './text';
+import { debug, useBuildFact } from './store';
 
 export interface CodeProps {
   shown: Place;
@@ -17,50 +16,38 @@ export interface CodeProps {
 }
 
 interface Text {
-  file: string;
   lines: Token[][] | null;
   problem?: string;
   doubt?: string | null;
 }
 
-function Picker({ folder }: { folder: boolean }): ReactElement {
+function Pickers(): ReactElement {
+  const onPick = (_: File, files: File[]): unknown => addSourceFiles(files);
   return (
-    <label className="button">
-      {folder ? 'Add folder' : 'Add sources'}
-      <input
-        type="file"
-        className="unseen"
-        multiple
-        {...(folder && { webkitdirectory: '' })}
-        onChange={({ target }) => {
-          void addSourceFiles([...(target.files ?? [])]);
-          target.value = '';
-        }}
-      />
-    </label>
+    <>
+      <FileButton multiple onPick={onPick}>
+        Add sources
+      </FileButton>
+      <FileButton multiple {...{ webkitdirectory: '' }} onPick={onPick}>
+        Add folder
+      </FileButton>
+    </>
   );
 }
 
-function useText(file: string): Text | null {
+function useText(file: string): Text | undefined {
   const [kept, demo] = [useKeptSources((sources) => sources.files), useFirmware((firmware) => firmware.demo)];
-  const { revision } = useSources();
-  const [text, setText] = useState<Text | null>(null);
-  useEffect(() => {
-    let wanted = true;
-    void readSource(file, demo)
-      .then(
-        (source) => ({ file, lines: source && tokenLines(source.lines), doubt: source?.doubt }),
-        (error: Error) => ({ file, lines: null, problem: error.message }),
-      )
-      .then((read) => wanted && setText(read));
-    return () => void (wanted = false);
-  }, [file, kept, revision, demo]);
-  return text?.file === file ? text : null;
+  const read = (): Promise<Text> =>
+    readSource(file, demo).then(
+      (source) => ({ lines: source && tokenLines(source.lines), doubt: source?.doubt }),
+      (error: Error) => ({ lines: null, problem: error.message }),
+    );
+  return useAnswer(read, [file, kept, useSources().revision, demo]);
 }
 
 function SourceFile({ file, shown, current, points }: CodeProps & { file: string }): ReactElement | null {
   const text = useText(file);
-  const addresses = useAnswer((desk) => desk.linesOf(file), file);
+  const addresses = useBuildFact(() => debugSession.linesOf(file), file);
   const lines = useMemo(
     () =>
       text?.lines?.map((tokens, index) => ({
@@ -105,52 +92,37 @@ function SourceFile({ file, shown, current, points }: CodeProps & { file: string
         onMove={(index) =>
           debug.visit({ ...shown, line: index + 1, address: addresses?.get(index + 1) ?? shown.address })
         }
-        onToggle={(index) => {
-          const point = breakpoints.get(index);
-          void (point
-            ? debug.removePoint(point.id)
-            : debug.addPoint({ kind: 'line', file, line: index + 1 }));
-        }}
+        onToggle={(index) =>
+          debug.togglePoint(breakpoints.get(index), { kind: 'line', file, line: index + 1 })
+        }
       />
     </>
   );
 }
 
+/** A file goes by its name, unless another has that too. */
+function fileOptions(files: readonly string[]): Options<string> {
+  const names = files.map(baseName);
+  const titleOf = (file: string, name = baseName(file)): string =>
+    names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${file})`;
+  return files.map((file) => [file, titleOf(file)] as const).sort(([, a], [, b]) => a.localeCompare(b, 'en'));
+}
+
 export function SourcePane({ files, ...props }: CodeProps & { files: readonly string[] }): ReactElement {
   const { shown } = props;
   const demo = useFirmware((firmware) => firmware.demo);
-  const names = useMemo(() => files.map(baseName), [files]);
-  const options = useMemo(
-    () =>
-      files
-        .map((file, index) => {
-          const name = names[index];
-          return {
-            file,
-            title: names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${file})`,
-          };
-        })
-        .sort((a, b) => a.title.localeCompare(b.title, 'en')),
-    [files, names],
-  );
+  const options = useMemo(() => fileOptions(files), [files]);
+  const file = shown.file ?? '';
   return (
     <div className="pane">
       <div className="bar">
-        <select
-          aria-label="Source file"
-          value={shown.file ?? ''}
-          onChange={({ target }) => debug.visit({ ...shown, file: target.value, line: 1 })}
-        >
-          {!files.includes(shown.file ?? '') && (
-            <option value={shown.file ?? ''}>{shown.file ?? 'No file'}</option>
-          )}
-          {options.map(({ file, title }) => (
-            <option key={file} value={file}>
-              {title}
-            </option>
-          ))}
-        </select>
-        {!demo && [false, true].map((folder) => <Picker key={String(folder)} folder={folder} />)}
+        <Select
+          label="Source file"
+          value={file}
+          options={files.includes(file) ? options : [[file, file || 'No file'], ...options]}
+          onChange={(next) => debug.visit({ ...shown, file: next, line: 1 })}
+        />
+        {!demo && <Pickers />}
       </div>
       {shown.file === null ? (
         <p className="placeholder">The debug data has no line for {shown.function ?? 'this address'}.</p>

@@ -1,67 +1,56 @@
-import { type ReactElement, useEffect, useEffectEvent, useRef } from 'react';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { Glyph, type GlyphName } from './controls';
+import { type ReactElement, useEffect, useRef } from 'react';
+import { presentStatus } from '../../emulator';
+import { actions } from '../../project';
+import { type Command, Icon, type IconName, useCommands } from '../../ui';
+import { lineText } from './Stops';
 import { debug, useDebugger } from './store';
-import { lineText } from './text';
 
-interface Command {
-  label: string;
-  /** Shown beside the glyph. */
-  caption?: string;
-  glyph: GlyphName;
-  keys: string;
-  act(): unknown;
+interface StepCommand extends Command {
+  readonly icon: IconName;
+  /** Shown beside the icon. */
+  readonly caption?: string;
 }
 
-const GROUPS: Command[][] = [
+const GROUPS: StepCommand[][] = [
   [
-    { label: 'Run back', caption: 'Run back', glyph: 'runBack', keys: 'Shift+F8', act: debug.runBack },
+    { label: 'Run back', caption: 'Run back', icon: 'runBack', shortcut: 'Shift+F8', effect: debug.runBack },
     {
       label: 'Step back',
       caption: 'Back',
-      glyph: 'back',
-      keys: 'Shift+F10',
-      act: () => debug.stepBack('line'),
+      icon: 'back',
+      shortcut: 'Shift+F10',
+      effect: () => debug.stepBack('line'),
     },
   ],
   [
-    { label: 'Step over', caption: 'Over', glyph: 'over', keys: 'F10', act: () => debug.step('over') },
-    { label: 'Step into', caption: 'Into', glyph: 'into', keys: 'F11', act: () => debug.step('into') },
-    { label: 'Step out', caption: 'Out', glyph: 'out', keys: 'Shift+F11', act: () => debug.step('out') },
+    { label: 'Step over', caption: 'Over', icon: 'over', shortcut: 'F10', effect: () => debug.step('over') },
+    { label: 'Step into', caption: 'Into', icon: 'into', shortcut: 'F11', effect: () => debug.step('into') },
+    {
+      label: 'Step out',
+      caption: 'Out',
+      icon: 'out',
+      shortcut: 'Shift+F11',
+      effect: () => debug.step('out'),
+    },
   ],
   [
     {
       label: 'Back one instruction',
-      glyph: 'previous',
-      keys: 'Shift+F7',
-      act: () => debug.stepBack('instruction'),
+      icon: 'previous',
+      shortcut: 'Shift+F7',
+      effect: () => debug.stepBack('instruction'),
     },
-    { label: 'Step one instruction', glyph: 'next', keys: 'F7', act: () => debug.step('instruction') },
+    { label: 'Step one instruction', icon: 'next', shortcut: 'F7', effect: () => debug.step('instruction') },
   ],
 ];
 
-function useShortcuts(): void {
-  const running = useStatus('running');
-  const onKey = useEffectEvent((event: KeyboardEvent) => {
-    if (event.ctrlKey || event.altKey || event.metaKey || document.querySelector('dialog[open]')) return;
-    const keys = `${event.shiftKey ? 'Shift+' : ''}${event.key}`;
-    const others: Partial<Record<string, () => void>> = {
-      F5: commands.run,
-      F6: commands.pause,
-      F8: running ? commands.pause : commands.run,
-    };
-    const act = others[keys] ?? GROUPS.flat().find((command) => command.keys === keys)?.act;
-    if (!act) return;
-    event.preventDefault();
-    event.stopPropagation();
-    act();
-  });
-  useEffect(() => {
-    const listener = (event: KeyboardEvent): void => onKey(event);
-    addEventListener('keydown', listener, true);
-    return () => removeEventListener('keydown', listener, true);
-  }, []);
+function stepCommands(): Command[] {
+  return [
+    { label: 'Run', shortcut: 'F5', effect: actions.run },
+    { label: 'Pause', shortcut: 'F6', effect: actions.pause },
+    { label: 'Run or pause', shortcut: 'F8', effect: presentStatus()?.running ? actions.pause : actions.run },
+    ...GROUPS.flat(),
+  ];
 }
 
 /** Modal, as the board is not where the page shows it. */
@@ -82,20 +71,20 @@ function Searching({ title, progress }: { title: string; progress: number }): Re
 export function Steps(): ReactElement {
   const { state, search } = useDebugger();
   const top = state?.stack.at(0);
-  useShortcuts();
+  useCommands(stepCommands);
   return (
     <div className="steps">
       {GROUPS.map((group) => (
         <div className="joined" key={group[0].label}>
-          {group.map(({ label, caption, glyph, keys, act }) => (
+          {group.map(({ label, caption, icon, shortcut, effect }) => (
             <button
               key={label}
               aria-label={label}
-              aria-keyshortcuts={keys}
-              title={`${label} (${keys})`}
-              onClick={act}
+              aria-keyshortcuts={shortcut}
+              title={`${label} (${shortcut})`}
+              onClick={effect}
             >
-              <Glyph name={glyph} />
+              <Icon name={icon} />
               {caption}
             </button>
           ))}

@@ -1,9 +1,9 @@
 // Where the board stands, and where it is to stop.
 import { Fragment, type ReactElement, useState } from 'react';
-import type { DebugState, PointView } from '../../emulator/debug-session';
+import type { DebugState, Place, PointView } from '../../emulator/debug-session';
+import { baseName, formatAddress, optionsFrom, Select } from '../../ui';
 import { Entry, Tool } from './controls';
 import { debug, useDebugger } from './store';
-import { hex, lineText } from './text';
 
 const TRIGGERS: Record<PointView['trigger'], string> = {
   break: 'Break at',
@@ -11,6 +11,10 @@ const TRIGGERS: Record<PointView['trigger'], string> = {
   read: 'On read',
   access: 'On access',
 };
+
+export function lineText({ file, line, address }: Place): string {
+  return file === null ? formatAddress(address) : `${baseName(file)}:${line}`;
+}
 
 export function CallStack({ state: { stack } }: { state: DebugState }): ReactElement {
   const selected = useDebugger((state) => state.frame);
@@ -26,7 +30,7 @@ export function CallStack({ state: { stack } }: { state: DebugState }): ReactEle
             )}
             <li>
               <button aria-current={index === selected} onClick={() => debug.selectFrame(index)}>
-                <span>{frame.function ?? hex(frame.address)}</span>
+                <span>{frame.function ?? formatAddress(frame.address)}</span>
                 <span className="hint">
                   {frame.inlined && 'inlined, '}
                   {(frame.function ?? frame.file) !== null && lineText(frame)}
@@ -60,7 +64,7 @@ function Point({ id, title, trigger, enabled, places, problem }: PointView): Rea
           {problem ?? (trigger === 'break' ? where : TRIGGERS[trigger].toLowerCase())}
         </span>
       </button>
-      <Tool glyph="remove" label={`Remove ${title}`} onClick={() => debug.removePoint(id)} />
+      <Tool icon="close" label={`Remove ${title}`} onClick={() => debug.removePoint(id)} />
     </li>
   );
 }
@@ -81,17 +85,7 @@ export function Breakpoints({ state: { points } }: { state: DebugState }): React
           )
         }
       >
-        <select
-          aria-label="When to stop"
-          value={trigger}
-          onChange={({ target }) => setTrigger(target.value as PointView['trigger'])}
-        >
-          {Object.entries(TRIGGERS).map(([value, title]) => (
-            <option key={value} value={value}>
-              {title}
-            </option>
-          ))}
-        </select>
+        <Select label="When to stop" value={trigger} options={optionsFrom(TRIGGERS)} onChange={setTrigger} />
       </Entry>
       {points.length === 0 && (
         <p className="hint footnote">A click on a line’s number also sets a breakpoint.</p>

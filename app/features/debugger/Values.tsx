@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
 import { create } from 'zustand';
-import type { ValueRoots, ValueRow } from '../../emulator/debug-session';
-import { Glyph, Tool, useKeptScroll } from './controls';
+import { debugSession, type ValueRoots, type ValueRow } from '../../emulator/debug-session';
+import { Checkbox, formatAddress, Icon } from '../../ui';
+import { Tool, useKeptScroll } from './controls';
 import { useDebuggerSettings } from './settings';
 import { debug, useDebugger, useLook } from './store';
-import { hex } from './text';
 
 const PAGE = 100;
 const MAX_CHILDREN = 1000;
@@ -25,13 +25,13 @@ function Actions({ expression, address, error, text }: ValueRow): ReactElement |
   return (
     <>
       <Tool
-        glyph="lastWrite"
+        icon="lastWrite"
         label={`Who last wrote ${expression}?`}
         onClick={() => debug.goToLastWrite(expression)}
       />
       {address !== null && (
         <Tool
-          glyph="watchpoint"
+          icon="watchpoint"
           label={`Stop when ${expression} is written`}
           onClick={() => debug.addPoint({ kind: 'watch', expression, access: 'write', frame })}
         />
@@ -43,10 +43,14 @@ function Actions({ expression, address, error, text }: ValueRow): ReactElement |
 export function HexSwitch(): ReactElement {
   const on = useDebuggerSettings((settings) => settings.hex);
   return (
-    <label className="hex-switch" title="Show integers in hexadecimal">
-      <input type="checkbox" checked={on} onChange={() => useDebuggerSettings.setState({ hex: !on })} />
+    <Checkbox
+      className="hex-switch"
+      title="Show integers in hexadecimal"
+      checked={on}
+      onChange={(hex) => useDebuggerSettings.setState({ hex })}
+    >
       Hex
-    </label>
+    </Checkbox>
   );
 }
 
@@ -102,7 +106,7 @@ export function Values({ label, roots, empty, onRemove }: Props): ReactElement |
   const opened = useOpened((trees) => trees[label] ?? NONE_OPENED);
   const inHex = useDebuggerSettings((settings) => settings.hex);
   const keepScroll = useKeptScroll(label);
-  const rows = useLook((desk) => desk.values(roots, frame, opened), [roots, frame, [...opened]]);
+  const rows = useLook(() => debugSession.values(roots, frame, opened), [roots, frame, [...opened]]);
   if (!rows) return null;
   if (rows.length === 0) return empty ? <p className="hint footnote">{empty}</p> : null;
   const show = (path: string, children: number): void =>
@@ -119,7 +123,7 @@ export function Values({ label, roots, empty, onRemove }: Props): ReactElement |
               <th scope="row" style={{ paddingLeft: 6 + 14 * depth }} title={name}>
                 {hasChildren ? (
                   <button aria-expanded={children > 0} onClick={() => show(path, children > 0 ? 0 : PAGE)}>
-                    <Glyph name={children > 0 ? 'open' : 'next'} />
+                    <Icon name={children > 0 ? 'unfolded' : 'next'} />
                     {name}
                   </button>
                 ) : (
@@ -137,13 +141,13 @@ export function Values({ label, roots, empty, onRemove }: Props): ReactElement |
                   text
                 )}
               </td>
-              <td className="type" title={address === null ? type : `${type} at ${hex(address)}`}>
-                {roots.kind === 'module' && depth === 0 && address !== null ? hex(address) : type}
+              <td className="type" title={address === null ? type : `${type} at ${formatAddress(address)}`}>
+                {roots.kind === 'module' && depth === 0 && address !== null ? formatAddress(address) : type}
               </td>
               <td className="tools">
                 <Actions {...row} />
                 {onRemove && depth === 0 && (
-                  <Tool glyph="remove" label={`Remove the watch ${name}`} onClick={() => onRemove(name)} />
+                  <Tool icon="close" label={`Remove the watch ${name}`} onClick={() => onRemove(name)} />
                 )}
               </td>
             </tr>

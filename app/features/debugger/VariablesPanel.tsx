@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
-import { showProblem } from '../../ui/problem';
-import { Tabs } from '../../ui/Tabs';
+import { debugSession } from '../../emulator/debug-session';
+import { showProblem, Tabs } from '../../ui';
 import { Entry, HexField, Tool } from './controls';
 import { type DebuggerSettings, MAX_WATCHES, useDebuggerSettings } from './settings';
 import { debug, useDebugger, useLook } from './store';
@@ -72,7 +72,7 @@ function Globals(): ReactElement {
 }
 
 function CoreRegisters(): ReactElement {
-  const registers = useLook((desk) => desk.registers()) ?? [];
+  const registers = useLook(() => debugSession.registers()) ?? [];
   const xpsr = new Map(registers).get('xpsr') ?? 0;
   return (
     <div className="core-registers">
@@ -86,7 +86,7 @@ function CoreRegisters(): ReactElement {
             onWrite={(written) => debug.writeRegister(name, written)}
           />
           <Tool
-            glyph="lastWrite"
+            icon="lastWrite"
             label={`Who last wrote ${name}?`}
             onClick={() => debug.goToLastWrite(`$${name}`, 0)}
           />

@@ -2,10 +2,9 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
 import type { KeptPoints } from '../../emulator/debug-session';
-import { keepSettingsOf } from '../../project/settings';
+import { keepSettingsOf, showDebugger, useLayout } from '../../project';
 import { between, checked } from '../../project/settings-schema';
-import { showDebugger, useView } from '../../project/view';
-import { EMBEDDED } from '../../ui/embedding';
+import { EMBEDDED } from '../../ui';
 
 /** With these, the settings stay within their file's limit. */
 const MAX_KEPT_POINTS = 100;
@@ -64,7 +63,7 @@ export function notePoints({ build, points, pauseOn }: KeptPoints): void {
 
 /** `adoptPoints` is called for each board that is opened, and at once for the present one. */
 export function keepDebuggerSettings(adoptPoints: (points: KeptPoints | null) => void): void {
-  const wasOpened = useView.getState().debugging;
+  const wasOpened = useLayout.getState().debugging;
   keepSettingsOf('debugger', {
     adopt(kept) {
       const { open, pane, variables, hex } = useDebuggerSettings.getState();
@@ -77,6 +76,6 @@ export function keepDebuggerSettings(adoptPoints: (points: KeptPoints | null) =>
     present: () => useDebuggerSettings.getState(),
   });
   if (wasOpened) showDebugger(true);
-  useDebuggerSettings.setState({ open: useView.getState().debugging });
-  useView.subscribe(({ debugging }) => useDebuggerSettings.setState({ open: debugging }));
+  useDebuggerSettings.setState({ open: useLayout.getState().debugging });
+  useLayout.subscribe(({ debugging }) => useDebuggerSettings.setState({ open: debugging }));
 }

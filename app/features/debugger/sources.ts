@@ -1,17 +1,15 @@
 // Source files for the debugger. Of those that a person gives, the board keeps what its firmware names.
 import { create } from 'zustand';
-import type { BuildView } from '../../emulator/debug-session';
-import { onFrame } from '../../emulator/worker';
+import { onNewBoard } from '../../emulator';
+import { type BuildView, debugSession } from '../../emulator/debug-session';
+import { type Demo, presentKeeper, showDebugger, useKeptSources } from '../../project';
 import { demoSource } from '../../project/demo-sources';
-import { presentKeeper } from '../../project/keeping';
-import { useKeptSources } from '../../project/kept-sources';
-import type { Demo } from '../../project/opening';
 import { bestMatch, decodeSource, isSourceName } from '../../project/source-text';
-import { showDebugger } from '../../project/view';
-import { dismissProblem, showProblem, useProblem } from '../../ui/problem';
+import { attempt, dismissProblem, showProblem, useProblem } from '../../ui';
 import { fitsLandmarks } from './landmarks';
 import { useDebuggerSettings } from './settings';
-import { desk } from './store';
+// It reads the board's debugger settings, which say what sources are fresh.
+import './store';
 
 const MAX_SOURCE_BYTES = 2 * 2 ** 20;
 const TOO_LARGE = `The limit for a source file is ${MAX_SOURCE_BYTES / 2 ** 20} MiB.`;
@@ -19,7 +17,7 @@ const TOO_LARGE = `The limit for a source file is ${MAX_SOURCE_BYTES / 2 ** 20} 
 export type GivenFiles = ReadonlyMap<string, () => Promise<File>>;
 
 /** What one drop, or one pick, has brought. */
-interface Gift {
+interface Batch {
   readonly files: GivenFiles;
   /** The paths, by their last part in lower case. */
   readonly namesakes: ReadonlyMap<string, string[]>;
@@ -28,10 +26,10 @@ interface Gift {
 }
 
 /** The latest first. */
-let gifts: Gift[] = [];
+let batches: Batch[] = [];
 let gathering: Promise<unknown> = Promise.resolve();
 
-/** `revision` grows whenever the gifts have been looked through. */
+/** `revision` grows whenever the batches have been looked through. */
 export const useSources = create<{ revision: number; tooLarge: ReadonlySet<string> }>(() => ({
   revision: 0,
   tooLarge: new Set(),
@@ -41,7 +39,7 @@ function nameOf(path: string): string {
   return path.slice(path.search(/[^\\/]*$/)).toLowerCase();
 }
 
-function pathIn({ namesakes }: Gift, wanted: string): string | null {
+function pathIn({ namesakes }: Batch, wanted: string): string | null {
   return bestMatch(namesakes.get(nameOf(wanted)) ?? [], wanted);
 }
 
@@ -51,16 +49,16 @@ function keptBytes(path: string): Uint8Array | undefined {
 }
 
 async function fits(path: string, bytes: Uint8Array): Promise<boolean> {
-  return fitsLandmarks(decodeSource(bytes), await (await desk).landmarksOf(path));
+  return fitsLandmarks(decodeSource(bytes), await debugSession.landmarksOf(path));
 }
 
 /** The latest that fits the debug data, or else the latest. A picked file cannot be read once it has changed. */
 async function givenBytes(path: string, program: number): Promise<Uint8Array | 'too large' | undefined> {
   let latest: Uint8Array | undefined;
-  for (const gift of gifts) {
-    const read = gift.files.get(pathIn(gift, path) ?? '');
+  for (const batch of batches) {
+    const read = batch.files.get(pathIn(batch, path) ?? '');
     if (!read) continue;
-    gift.program = program;
+    batch.program = program;
     const file = await read().catch(() => null);
     if (file && file.size > MAX_SOURCE_BYTES) return latest ?? 'too large';
     const buffer = await file?.arrayBuffer().catch(() => null);
@@ -79,9 +77,8 @@ function isFresh({ checksum }: BuildView, index: number): boolean {
 }
 
 async function gatherNow(): Promise<void> {
-  const remote = await desk;
-  const [build, keeper] = [await remote.build(), presentKeeper()];
-  gifts = gifts.filter(({ program = build.program }) => program === build.program);
+  const [build, keeper] = [await debugSession.build(), presentKeeper()];
+  batches = batches.filter(({ program = build.program }) => program === build.program);
   if (keeper?.origin.demo) return;
   const [files, tooLarge, fresh] = [new Map<string, Uint8Array>(), new Set<string>(), [] as number[]];
   let anyGiven = false;
@@ -93,7 +90,7 @@ async function gatherNow(): Promise<void> {
     if (bytes && (given || isFresh(build, index))) fresh.push(index);
     anyGiven ||= given !== undefined;
   }
-  if ((await remote.build()).checksum !== build.checksum || keeper !== presentKeeper()) return;
+  if ((await debugSession.build()).checksum !== build.checksum || keeper !== presentKeeper()) return;
   if (files.size > 0) useDebuggerSettings.setState({ sources: { build: build.checksum, fresh } });
   if (anyGiven) useKeptSources.setState({ files });
   useSources.setState(({ revision }) => ({ revision: revision + 1, tooLarge }));
@@ -101,12 +98,10 @@ async function gatherNow(): Promise<void> {
 
 /** Reads, of all that has been given, what the running firmware names. */
 function gather(): Promise<unknown> {
-  return (gathering = gathering
-    .then(gatherNow)
-    .catch((error: unknown) => showProblem('Cannot read the sources', error)));
+  return (gathering = attempt('Cannot read the sources', gathering.then(gatherNow)));
 }
 
-onFrame(({ status }) => status.generation !== undefined && gather());
+onNewBoard(gather);
 
 export async function addSources(files: GivenFiles): Promise<void> {
   if (files.size === 0)
@@ -114,10 +109,10 @@ export async function addSources(files: GivenFiles): Promise<void> {
   const namesakes = new Map<string, string[]>();
   for (const path of files.keys())
     namesakes.set(nameOf(path), [...(namesakes.get(nameOf(path)) ?? []), path]);
-  const gift: Gift = { files, namesakes };
-  gifts.unshift(gift);
+  const batch: Batch = { files, namesakes };
+  batches.unshift(batch);
   await gather();
-  if (gift.program !== undefined) return showDebugger(true);
+  if (batch.program !== undefined) return showDebugger(true);
   // The firmware that came with them may have been refused, which matters more.
   if (useProblem.getState().problem) return;
   showProblem(
@@ -149,7 +144,7 @@ export async function readSource(
     return demoSource(path, demo).then((bytes) => bytes && { lines: decodeSource(bytes), doubt: null });
   await gathering;
   if (useSources.getState().tooLarge.has(path)) throw new Error(TOO_LARGE);
-  const [bytes, build] = [keptBytes(path), await (await desk).build()];
+  const [bytes, build] = [keptBytes(path), await debugSession.build()];
   if (!bytes) return null;
   return {
     lines: decodeSource(bytes),

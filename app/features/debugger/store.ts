@@ -1,21 +1,34 @@
-// The debugger. Only lazily loaded parts of the page import this.
-import type { Remote } from 'comlink';
-import { useEffect, useEffectEvent, useState } from 'react';
+// What the debugger shows, and what a person can do with it.
 import { create } from 'zustand';
-import type { DebugSession } from '../../../emulator-worker/simulation/debugging/debug-session';
-import type { CoreRegisterName, DebugState, Place, PointSpec, StepKind } from '../../emulator/debug-session';
-import type { DiagnosticCode } from '../../emulator/types';
-import { host, onFrame, presentStatus } from '../../emulator/worker';
-import { changeBoard } from '../../project/changes';
-import { useView } from '../../project/view';
-import { dismissProblem, showProblem } from '../../ui/problem';
+import {
+  type DiagnosticCode,
+  emulator,
+  type Frame,
+  onFrame,
+  onNewBoard,
+  presentStatus,
+  pullAfterFrames,
+} from '../../emulator';
+import {
+  type CoreRegisterName,
+  debugSession,
+  debugSessionLoaded,
+  type DebugState,
+  type KeptPoints,
+  type Place,
+  type PointSpec,
+  type PointView,
+  type StepKind,
+} from '../../emulator/debug-session';
+import { attemptChange, useLayout } from '../../project';
+import { attempt, dismissProblem, useAnswer } from '../../ui';
 import { keepDebuggerSettings, notePoints } from './settings';
 
 /** While the board runs, the panes look this often. */
 const LIVE_INTERVAL_MS = 250;
 const PROGRESS_INTERVAL_MS = 100;
 
-type Desk = Remote<DebugSession>;
+const FAILED = 'The debugger has failed';
 
 interface DebuggerState {
   /** Grows whenever the panes should look again. */
@@ -28,9 +41,6 @@ interface DebuggerState {
   search: { title: string; progress: number } | null;
 }
 
-/** For the files in this folder only. */
-export const desk = host.debugSession() as Promise<unknown> as Promise<Desk>;
-
 export const useDebugger = create<DebuggerState>(() => ({
   revision: 0,
   state: null,
@@ -39,18 +49,18 @@ export const useDebugger = create<DebuggerState>(() => ({
   search: null,
 }));
 
-const seen = { present: -1n, at: 0, stale: true, looking: false };
+const seen = { present: -1n, at: 0, stale: true };
 
-void desk.then((remote) =>
-  keepDebuggerSettings((points) => {
-    const adopted = points ? remote.adoptPoints(points) : Promise.resolve();
-    adopted.then(keepPoints).catch((error: unknown) => showProblem('The debugger has failed', error));
-  }),
-);
+async function adoptPoints(points: KeptPoints | null): Promise<void> {
+  if (points) await debugSession.adoptPoints(points);
+  await keepPoints();
+}
+
+void debugSessionLoaded.then(() => keepDebuggerSettings((points) => attempt(FAILED, adoptPoints(points))));
 
 async function keepPoints(): Promise<void> {
-  notePoints(await (await desk).keptPoints());
-  seen.stale = true;
+  notePoints(await debugSession.keptPoints());
+  lookAgain();
 }
 
 /** A step into an inlined call moves neither the PC nor the stack pointer. */
@@ -58,8 +68,9 @@ function standing({ stack }: DebugState): string {
   return [stack.length, stack[0]?.address, stack[0]?.sp, stack[0]?.line].join();
 }
 
-async function look(): Promise<void> {
-  const state = await (await desk).state();
+async function look({ history: { present } }: Frame): Promise<void> {
+  Object.assign(seen, { present, at: performance.now(), stale: false });
+  const state = await debugSession.state();
   // A short step can begin and end between two frames.
   seen.stale ||= state.stack.length === 0 && !presentStatus()?.running;
   useDebugger.setState(({ revision, state: before, frame, visited }) => {
@@ -75,84 +86,61 @@ async function look(): Promise<void> {
   });
 }
 
-onFrame(({ history: { present }, status }) => {
-  if (status.generation !== undefined) {
-    useDebugger.setState({ state: null, frame: 0, visited: null });
-    void keepPoints();
-  }
-  // A paused board changes with no time passing, as by a reset.
-  seen.stale ||= presentStatus()?.running ? 'running' in status : Object.keys(status).length > 0;
-  const now = performance.now();
-  const due = seen.stale || (present !== seen.present && now - seen.at > LIVE_INTERVAL_MS);
-  if (!due || seen.looking || !useView.getState().debugging) return;
-  Object.assign(seen, { present, at: now, stale: false, looking: true });
-  look()
-    .catch((error: unknown) => showProblem('The debugger has failed', error))
-    .finally(() => (seen.looking = false));
+onNewBoard(() => {
+  useDebugger.setState({ state: null, frame: 0, visited: null });
+  void keepPoints();
 });
 
-/** Asks again whenever the board has changed, or `key` has. It keeps the last answer meanwhile. */
-export function useLook<Answer>(
-  ask: (remote: Desk) => Promise<Answer>,
-  key: unknown = null,
-): Answer | undefined {
-  const revision = useDebugger((state) => state.revision);
-  return useAnswer(ask, JSON.stringify([revision, key]));
+onFrame(({ status }) => {
+  // A paused board changes with no time passing, as by a reset.
+  seen.stale ||= presentStatus()?.running ? 'running' in status : Object.keys(status).length > 0;
+});
+
+function isDue({ history: { present } }: Frame): boolean {
+  const hasMoved = present !== seen.present && performance.now() - seen.at > LIVE_INTERVAL_MS;
+  return useLayout.getState().debugging && (seen.stale || hasMoved);
 }
 
-/** For what stays the same while the board runs. */
-export function useAnswer<Answer>(ask: (remote: Desk) => Promise<Answer>, key: string): Answer | undefined {
-  const [answer, setAnswer] = useState<Answer>();
-  const latest = useEffectEvent(ask);
-  useEffect(() => {
-    // The worker answers in the order asked.
-    desk
-      .then((remote) => latest(remote))
-      .then(setAnswer, (error: unknown) => showProblem('The debugger has failed', error));
-  }, [key]);
-  return answer;
+pullAfterFrames(FAILED, isDue, look);
+
+/** For what stays the same while the board runs. It asks again when `key` changes. */
+export function useBuildFact<Answer>(ask: () => Promise<Answer>, key?: unknown): Answer | undefined {
+  return useAnswer(() => attempt(FAILED, ask()), [JSON.stringify(key)]);
 }
 
-/** A refusal is shown under this title, and gives undefined. */
-async function attempt<Result>(
-  title: string,
-  work: (remote: Desk) => Promise<Result>,
-): Promise<Result | undefined> {
-  try {
-    const result = await work(await desk);
-    dismissProblem();
-    return result;
-  } catch (error) {
-    showProblem(title, error);
-    return undefined;
-  } finally {
-    seen.stale = true;
-  }
+/** Also asks again whenever the board has changed. */
+export function useLook<Answer>(ask: () => Promise<Answer>, key?: unknown): Answer | undefined {
+  return useBuildFact(ask, [useDebugger(({ revision }) => revision), key]);
 }
 
-async function search(title: string, work: (remote: Desk) => Promise<void>): Promise<void> {
-  const remote = await desk;
+function lookAgain(): void {
+  seen.stale = true;
+}
+
+function request<Result>(title: string, work: Promise<Result>): Promise<Result | undefined> {
+  return attempt(title, work, dismissProblem).finally(lookAgain);
+}
+
+async function search(title: string, work: Promise<void>): Promise<void> {
   let over = false;
   const timer = setInterval(async () => {
-    const progress = await remote.progress();
+    const progress = await debugSession.progress();
     if (!over && progress !== null) useDebugger.setState({ search: { title, progress } });
   }, PROGRESS_INTERVAL_MS);
-  await attempt('Cannot search the past', work);
+  await request('Cannot search the past', work);
   over = true;
   clearInterval(timer);
   useDebugger.setState({ search: null });
 }
 
-/** In the past, the person is asked first. */
-function change(title: string, work: (remote: Desk) => Promise<void>): Promise<boolean | undefined> {
-  return attempt(title, (remote) => changeBoard(() => work(remote).then(() => true)));
+function change(title: string, work: () => Promise<void>): Promise<boolean | undefined> {
+  return attemptChange(title, work).finally(lookAgain);
 }
 
-function changePoints(title: string, work: (remote: Desk) => Promise<void>): Promise<boolean | undefined> {
-  return attempt(title, (remote) =>
-    work(remote)
-      .then(keepPoints)
-      .then(() => true),
+function changePoints(title: string, work: Promise<void>): Promise<boolean | undefined> {
+  return request(
+    title,
+    work.then(keepPoints).then(() => true),
   );
 }
 
@@ -174,34 +162,33 @@ function shownFile(): string | null {
 }
 
 export const debug = {
-  step: (kind: StepKind) => attempt('Cannot step', (remote) => remote.step(kind)),
-  stepBack: (kind: 'instruction' | 'line') => search('Stepping back', (remote) => remote.stepBack(kind)),
-  runBack: () => search('Running back', (remote) => remote.runBack()),
+  step: (kind: StepKind) => request('Cannot step', debugSession.step(kind)),
+  stepBack: (kind: 'instruction' | 'line') => search('Stepping back', debugSession.stepBack(kind)),
+  runBack: () => search('Running back', debugSession.runBack()),
   goToLastWrite: (expression: string, inFrame = frame()) =>
-    search(`Looking for the last write to ${expression}`, (remote) =>
-      remote.goToLastWrite(expression, inFrame),
-    ),
-  cancelSearch: () => attempt('Cannot cancel', (remote) => remote.cancelSearch()),
-  goToDiagnostic: (index: number) =>
-    search('Going to the diagnostic', (remote) => remote.goToDiagnostic(index)),
+    search(`Looking for the last write to ${expression}`, debugSession.goToLastWrite(expression, inFrame)),
+  cancelSearch: () => request('Cannot cancel', debugSession.cancelSearch()),
+  goToDiagnostic: (index: number) => search('Going to the diagnostic', debugSession.goToDiagnostic(index)),
   addPoint: (point: PointSpec | string) =>
-    changePoints('Cannot stop there', (remote) => remote.addPoint(point, shownFile())),
+    changePoints('Cannot stop there', debugSession.addPoint(point, shownFile())),
   enablePoint: (id: number, on: boolean) =>
-    changePoints('Cannot switch it', (remote) => remote.enablePoint(id, on)),
-  removePoint: (id: number) => changePoints('Cannot remove it', (remote) => remote.removePoint(id)),
+    changePoints('Cannot switch it', debugSession.enablePoint(id, on)),
+  removePoint: (id: number) => changePoints('Cannot remove it', debugSession.removePoint(id)),
   setPauseOn: (code: DiagnosticCode, on: boolean) =>
-    changePoints('Cannot switch it', (remote) => remote.setPauseOn(code, on)),
-  setProfiling: (on: boolean) => attempt('Cannot profile', (remote) => remote.setProfiling(on)),
+    changePoints('Cannot switch it', debugSession.setPauseOn(code, on)),
+  setProfiling: (on: boolean) => request('Cannot profile', debugSession.setProfiling(on)),
   setCheckUninitialized: (on: boolean) =>
-    change('Cannot switch the check', () => host.setCheckUninitialized(on)),
+    change('Cannot switch the check', () => emulator.setCheckUninitialized(on)),
   writeRegister: (name: CoreRegisterName, value: number) =>
-    change(`Cannot write ${name}`, (remote) => remote.writeRegister(name, value)),
+    change(`Cannot write ${name}`, () => debugSession.writeRegister(name, value)),
   writeMemory: (address: number, size: number, value: number) =>
-    change('Cannot write there', (remote) => remote.writeMemory(address, size, value)),
+    change('Cannot write there', () => debugSession.writeMemory(address, size, value)),
   assign: (expression: string, text: string, inFrame = frame()) =>
-    change(`Cannot change ${expression}`, (remote) => remote.assign(expression, inFrame, text)),
+    change(`Cannot change ${expression}`, () => debugSession.assign(expression, inFrame, text)),
   locate: (expression: string) =>
-    attempt(`Cannot go to ${expression}`, (remote) => remote.locate(expression, frame())),
+    request(`Cannot go to ${expression}`, debugSession.locate(expression, frame())),
+  togglePoint: (point: PointView | undefined, spec: PointSpec): unknown =>
+    point ? debug.removePoint(point.id) : debug.addPoint(spec),
   selectFrame: (index: number): void => useDebugger.setState({ frame: index, visited: null }),
   visit: (place: Place): void => useDebugger.setState({ visited: place }),
 };

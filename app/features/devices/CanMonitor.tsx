@@ -1,16 +1,14 @@
 import { type ReactElement, useState } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { sendFrame, useSlowReading } from '../../project/devices';
-import { withUnit } from '../../ui/format';
-import { Control } from './Controls';
+import { emulator } from '../../emulator';
+import type { ViewOf } from '../../emulator/device-editor';
+import { changeBoard } from '../../project';
+import { withUnit } from '../../ui';
+import { Control, type DrawingProps } from './Controls';
+import { useSlowReading } from './readings';
 
 type View = ViewOf<'can-monitor'>;
 
-function Row({
-  entry: { seconds, frame, from, error, times },
-}: {
-  entry: View['entries'][number];
-}): ReactElement {
+function Row({ seconds, frame, from, error, times }: View['entries'][number]): ReactElement {
   const [id, data] = frame?.split('#') ?? ['', ''];
   const outcome = error === null ? 'ok' : error === 'ack' ? 'no ack' : `${error} error`;
   return (
@@ -33,7 +31,12 @@ export function CanMonitor(props: DrawingProps): ReactElement {
   const facts = [bitRate === null ? 'rate not yet known' : withUnit(bitRate, 'bit/s'), `${count} seen`];
   return (
     <div className="beside wide">
-      <div className="readout-screen frames" role="group" aria-label="Frames, newest first" tabIndex={0}>
+      <div
+        className="dark-screen device-screen frames"
+        role="group"
+        aria-label="Frames, newest first"
+        tabIndex={0}
+      >
         <table>
           <thead>
             <tr>
@@ -44,7 +47,7 @@ export function CanMonitor(props: DrawingProps): ReactElement {
           </thead>
           <tbody>
             {entries.toReversed().map((entry, age) => (
-              <Row key={count - age} entry={entry} />
+              <Row key={count - age} {...entry} />
             ))}
           </tbody>
         </table>
@@ -54,7 +57,7 @@ export function CanMonitor(props: DrawingProps): ReactElement {
         className="row"
         onSubmit={(event) => {
           event.preventDefault();
-          sendFrame(id, frame).then(
+          changeBoard(() => emulator.setControl(id, 'send', frame)).then(
             () => setRefusal(''),
             (error: Error) => setRefusal(error.message),
           );

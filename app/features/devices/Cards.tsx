@@ -1,19 +1,18 @@
 import type { DragEvent, ReactElement } from 'react';
-import type { DeviceTypeName, DrawingProps } from '../../emulator/device-editor';
-import type { DeviceSpec } from '../../emulator/types';
-import { addCardFile, useCatalogue } from '../../project/devices';
+import type { DeviceSpec } from '../../emulator';
+import { type DeviceTypeName, useCatalogue } from '../../emulator/device-editor';
+import { pinsText } from '../../project';
 import { Buzzer } from './Buzzer';
 import { CanMonitor } from './CanMonitor';
-import { Controls } from './Controls';
+import { Controls, type DrawingProps } from './Controls';
 import { CharacterDisplay, Oled } from './displays';
 import { RotaryEncoder, Switch, TouchPad, Wire } from './inputs';
 import { LedStrip, RgbLed, SevenSegment } from './lights';
 import { Memory } from './Memory';
 import { DcMotor, Servo } from './motors';
-import { SdCard } from './SdCard';
+import { addCardFile, SdCard } from './SdCard';
 import { MotionSensor, Thermometer } from './sensors';
 import { Speaker } from './Speaker';
-import { pinsText } from './words';
 import './devices.css';
 
 /** A type that is missing here gets its plain controls. */
@@ -62,7 +61,7 @@ export default function Cards({ devices }: { devices: DeviceSpec[] }): ReactElem
             key={`${device.type} ${device.id}`}
             className="device"
             aria-label={`Device ${device.id}`}
-            onDrop={(event) => void takeDrop(device, event)}
+            onDrop={(event) => takeDrop(device, event)}
           >
             <header>
               <span className="name">{device.id}</span>

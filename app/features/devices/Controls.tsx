@@ -1,25 +1,26 @@
 import type { ReactElement } from 'react';
-import type { DrawingProps } from '../../emulator/device-editor';
-import type { Value } from '../../emulator/types';
-import { commands } from '../../project/actions';
-import { useMove } from '../../project/use-move';
-import { labelOf } from './words';
+import type { DeviceSpec, Value } from '../../emulator';
+import type { CatalogueEntry } from '../../emulator/device-editor';
+import { actions, useMove } from '../../project';
+import { Checkbox, labelOf } from '../../ui';
+
+export interface DrawingProps {
+  device: DeviceSpec;
+  entry: CatalogueEntry;
+}
 
 interface ControlProps extends DrawingProps {
   name: string;
 }
 
-export function useControl<Held extends Value>({
-  device,
-  entry,
-  name,
-}: ControlProps): [Held, (value: Held) => void] {
+export function useControl<Held extends Value>(props: ControlProps): [Held, (value: Held) => void] {
+  const { device, entry, name } = props;
   const [shown, setMoved] = useMove((device[name] ?? entry.controls[name].initial) as Held);
   return [
     shown,
     (value) => {
       setMoved(value);
-      commands.setControl(device.id, name, value);
+      actions.setControl(device.id, name, value);
     },
   ];
 }
@@ -30,10 +31,9 @@ export function Control(props: ControlProps): ReactElement | null {
   const label = labelOf(props.name);
   if (spec.kind === 'boolean') {
     return (
-      <label className="check">
-        <input type="checkbox" checked={value === true} onChange={({ target }) => move(target.checked)} />
+      <Checkbox checked={value === true} onChange={move}>
         {label}
-      </label>
+      </Checkbox>
     );
   }
   if (spec.kind !== 'number') return null;

@@ -1,6 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
-import type { DeviceSpec } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
+import { type DeviceSpec, useStatus } from '../../emulator';
 
 const Cards = lazy(() => import('./Cards'));
 

@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { DrawingProps } from '../../emulator/device-editor';
-import { peek, useSlowReading } from '../../project/devices';
-import { hexDigits } from '../../ui/format';
-import { ImageButtons } from './ImageButtons';
+import { deviceEditor } from '../../emulator/device-editor';
+import { attemptChange } from '../../project';
+import { attemptSave, FileButton, formatBytes, hexBytes, hexDigits, printable } from '../../ui';
+import type { DrawingProps } from './Controls';
+import { useSlowReading } from './readings';
 import { ChipPackage, Stage } from './Stage';
-import { formatBytes } from './words';
 
 const [ROW_BYTES, PAGE_BYTES] = [8, 64];
 /** Each look at a changed memory copies all of it. */
@@ -20,12 +20,21 @@ function dump({ start, size, bytes }: Page): string {
   const rows: string[] = [];
   for (let at = 0; at < bytes.length; at += ROW_BYTES) {
     const row = [...bytes.subarray(at, at + ROW_BYTES)];
-    const text = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·')).join('');
-    rows.push(
-      `${hexDigits(start + at, hexDigits(size - 1, 1).length)}  ${row.map((byte) => hexDigits(byte, 2)).join(' ')}  ${text}`,
-    );
+    rows.push(`${hexDigits(start + at, hexDigits(size - 1).length)}  ${hexBytes(row)}  ${printable(row)}`);
   }
   return rows.join('\n');
+}
+
+export function ImageButtons({ id, extension }: { id: string; extension: string }): ReactElement {
+  const load = (file: File): unknown =>
+    attemptChange(`Cannot load ${file.name} into ${id}`, () => deviceEditor.loadImage(id, file));
+  const save = (): void => attemptSave(`Cannot save ${id}`, `${id}.${extension}`, deviceEditor.image(id));
+  return (
+    <>
+      <FileButton onPick={load}>Load image</FileButton>
+      <button onClick={save}>Save image</button>
+    </>
+  );
 }
 
 export function Memory({ device, entry }: DrawingProps): ReactElement {
@@ -39,12 +48,12 @@ export function Memory({ device, entry }: DrawingProps): ReactElement {
   const start = valid ? address - (address % ROW_BYTES) : 0;
   useEffect(() => {
     // A refusal means that the device has just been removed.
-    peek(id, start, PAGE_BYTES).then(
+    deviceEditor.peek(id, start, PAGE_BYTES).then(
       (read) => setPage({ start, ...read }),
       () => setPage(null),
     );
   }, [id, start, revision, device.model, device.size]);
-  const go = (step: number) => () => setTyped(hexDigits((start + step * PAGE_BYTES + size) % size, 1));
+  const go = (step: number) => () => setTyped(hexDigits((start + step * PAGE_BYTES + size) % size));
   return (
     <>
       <div className="beside narrow">
@@ -66,7 +75,7 @@ export function Memory({ device, entry }: DrawingProps): ReactElement {
         <ImageButtons id={id} extension="bin" />
       </div>
       <div className="beside">
-        <pre className="readout-screen hex" role="group" aria-label="Contents" tabIndex={0}>
+        <pre className="dark-screen device-screen hex" role="group" aria-label="Contents" tabIndex={0}>
           {page && dump(page)}
         </pre>
         <div className="row">
@@ -87,7 +96,7 @@ export function Memory({ device, entry }: DrawingProps): ReactElement {
             </button>
           </div>
           <span className="hint">
-            {valid ? `of ${formatBytes(size)}` : `Give 0 to ${hexDigits(size - 1, 1)}, in hex.`}
+            {valid ? `of ${formatBytes(size)}` : `Give 0 to ${hexDigits(size - 1)}, in hex.`}
           </span>
         </div>
       </div>

@@ -1,19 +1,11 @@
-import { type ReactElement, useEffect, useState } from 'react';
-import type { CardFile, DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { commands } from '../../project/actions';
-import {
-  addCardFile,
-  cardFiles,
-  formatCard,
-  removeCardFile,
-  saveCardFile,
-  useSlowReading,
-} from '../../project/devices';
-import { FileButton } from '../../ui/FileButton';
-import { Icon } from '../../ui/Icon';
-import { ImageButtons } from './ImageButtons';
+import type { ReactElement } from 'react';
+import { type CardFile, deviceEditor, type ViewOf } from '../../emulator/device-editor';
+import { actions, attemptChange } from '../../project';
+import { attemptSave, baseName, CloseButton, FileButton, formatBytes, useAnswer } from '../../ui';
+import type { DrawingProps } from './Controls';
+import { ImageButtons } from './Memory';
+import { useSlowReading } from './readings';
 import { Stage } from './Stage';
-import { formatBytes } from './words';
 
 type View = ViewOf<'sd-card'>;
 
@@ -21,33 +13,36 @@ type View = ViewOf<'sd-card'>;
 const REFRESH_MS = 1000;
 const MAX_SHOWN_FILES = 500;
 
+export function addCardFile(id: string, file: File): Promise<unknown> {
+  return attemptChange(`Cannot change ${id}`, () => deviceEditor.addCardFile(id, file));
+}
+
+function listFiles(id: string): Promise<{ files: CardFile[]; note: string }> {
+  return deviceEditor.cardFiles(id).then(
+    (files) => ({ files, note: files.length === 0 ? 'The card has no files.' : '' }),
+    (error: Error) => ({ files: [], note: error.message }),
+  );
+}
+
 function Files({ id }: { id: string }): ReactElement {
   const revision = useSlowReading(id, REFRESH_MS)?.revision;
-  const [{ files, note }, setList] = useState({ files: [] as CardFile[], note: 'Reading the card…' });
-  useEffect(() => {
-    if (revision === undefined) return;
-    cardFiles(id).then(
-      (listed) => setList({ files: listed, note: listed.length === 0 ? 'The card has no files.' : '' }),
-      (error: Error) => setList({ files: [], note: error.message }),
-    );
-  }, [id, revision]);
+  const list = useAnswer(async () => (revision === undefined ? undefined : listFiles(id)), [id, revision]);
+  const { files = [], note = 'Reading the card…' } = list ?? {};
+  const save = (path: string): void =>
+    attemptSave(`Cannot save from ${id}`, baseName(path), deviceEditor.cardFile(id, path));
+  const remove = (path: string): unknown =>
+    attemptChange(`Cannot change ${id}`, () => deviceEditor.removeCardFile(id, path));
   return (
-    <div className="readout-screen files" role="group" aria-label="Files on the card" tabIndex={0}>
+    <div className="dark-screen device-screen files" role="group" aria-label="Files on the card" tabIndex={0}>
       <ul>
         {files.slice(0, MAX_SHOWN_FILES).map(({ path, bytes }) => (
           <li key={path}>
             <span className="path">{path}</span>
             {formatBytes(bytes)}
-            <button aria-label={`Save ${path}`} onClick={() => void saveCardFile(id, path)}>
+            <button aria-label={`Save ${path}`} onClick={() => save(path)}>
               Save
             </button>
-            <button
-              className="quiet"
-              aria-label={`Remove ${path}`}
-              onClick={() => void removeCardFile(id, path)}
-            >
-              <Icon name="close" />
-            </button>
+            <CloseButton label={`Remove ${path}`} onClick={() => remove(path)} />
           </li>
         ))}
       </ul>
@@ -61,7 +56,8 @@ function Files({ id }: { id: string }): ReactElement {
 
 export function SdCard({ device: { id, size } }: DrawingProps): ReactElement {
   const inserted = useSlowReading<View>(id)?.view.inserted ?? true;
-  const toggle = (): void => commands.setControl(id, 'inserted', !inserted);
+  const toggle = (): void => actions.setControl(id, 'inserted', !inserted);
+  const format = (): unknown => attemptChange(`Cannot format ${id}`, () => deviceEditor.formatCard(id));
   return (
     <>
       <div className="beside narrow">
@@ -95,9 +91,9 @@ export function SdCard({ device: { id, size } }: DrawingProps): ReactElement {
       <div className="beside">
         <Files key={String(size)} id={id} />
         <div className="row">
-          <FileButton onPick={(file) => void addCardFile(id, file)}>Add file</FileButton>
+          <FileButton onPick={(file) => addCardFile(id, file)}>Add file</FileButton>
           <ImageButtons id={id} extension="img" />
-          <button onClick={() => void formatCard(id)}>Format</button>
+          <button onClick={format}>Format</button>
         </div>
       </div>
     </>

@@ -1,8 +1,9 @@
 import { type ReactElement, useRef } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { useFrame } from '../../emulator/worker';
-import { useReading } from '../../project/devices';
-import { withUnit } from '../../ui/format';
+import { useFrame } from '../../emulator';
+import type { ViewOf } from '../../emulator/device-editor';
+import { withUnit } from '../../ui';
+import type { DrawingProps } from './Controls';
+import { useReading } from './readings';
 import { useSound } from './sound';
 import { Stage, Waves } from './Stage';
 

@@ -1,5 +1,6 @@
 import { type ReactElement, type ReactNode, useRef } from 'react';
-import { useReading } from '../../project/devices';
+import { setText } from '../../ui';
+import { useReading } from './readings';
 
 interface StageProps<View> {
   id: string;
@@ -13,21 +14,14 @@ interface StageProps<View> {
 }
 
 /** A drawing on a piece of circuit board, with its origin at the centre. It follows its device without a render. */
-export function Stage<View>({
-  id,
-  width = 120,
-  height = 80,
-  text,
-  variables,
-  children,
-}: StageProps<View>): ReactElement {
+export function Stage<View>(props: StageProps<View>): ReactElement {
+  const { id, width = 120, height = 80, text, variables, children } = props;
   const drawing = useRef<SVGSVGElement>(null);
   const caption = useRef<HTMLElement>(null);
   useReading<View>(id, ({ view }) => {
     for (const [name, value] of Object.entries(variables?.(view) ?? {}))
       drawing.current?.style.setProperty(`--${name}`, String(value));
-    const words = text(view);
-    if (caption.current && caption.current.textContent !== words) caption.current.textContent = words;
+    setText(caption.current, text(view));
   });
   return (
     <figure className="stage">
@@ -44,16 +38,15 @@ export function Stage<View>({
   );
 }
 
-/** A small-outline package, with `legs` on each long side. */
-export function ChipPackage({
-  marking,
-  legs = 4,
-  width = 52,
-}: {
+interface PackageProps {
   marking: string;
+  /** On each long side. */
   legs?: number;
   width?: number;
-}): ReactElement {
+}
+
+/** A small-outline package. */
+export function ChipPackage({ marking, legs = 4, width = 52 }: PackageProps): ReactElement {
   const pitch = (width - 4) / legs;
   const path = Array.from({ length: legs }, (_, leg) => `M${(leg - (legs - 1) / 2) * pitch} -21v42`).join('');
   return (

@@ -1,6 +1,7 @@
 import { type ReactElement, useRef } from 'react';
-import type { DrawingProps, Picture, ViewOf } from '../../emulator/device-editor';
-import { useReading } from '../../project/devices';
+import type { Picture, ViewOf } from '../../emulator/device-editor';
+import type { DrawingProps } from './Controls';
+import { useReading } from './readings';
 
 interface GlassProps<View> {
   id: string;

@@ -1,10 +1,24 @@
 import type { ReactElement } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { commands } from '../../project/actions';
-import { formatVolts } from '../../ui/format';
-import { useControl } from './Controls';
-import { HoldButton } from './HoldButton';
+import type { ViewOf } from '../../emulator/device-editor';
+import { actions } from '../../project';
+import { Checkbox, formatVolts, useHold } from '../../ui';
+import { type DrawingProps, useControl } from './Controls';
 import { Stage, Waves } from './Stage';
+
+/** About as long as a tap of a finger. */
+const TAP_MS = 150;
+
+function HoldButton({ children, onHold }: { children: string; onHold(down: boolean): void }): ReactElement {
+  const hold = useHold(onHold, () => {
+    onHold(true);
+    setTimeout(() => onHold(false), TAP_MS);
+  });
+  return (
+    <button className="hold" {...hold}>
+      {children}
+    </button>
+  );
+}
 
 export function Switch(props: DrawingProps): ReactElement {
   const [closed, move] = useControl<boolean>({ ...props, name: 'closed' });
@@ -24,16 +38,15 @@ export function Switch(props: DrawingProps): ReactElement {
           </g>
         </g>
       </Stage>
-      <label className="check">
-        <input type="checkbox" checked={closed} onChange={({ target }) => move(target.checked)} />
+      <Checkbox checked={closed} onChange={move}>
         Closed
-      </label>
+      </Checkbox>
     </>
   );
 }
 
 export function RotaryEncoder({ device: { id, pins } }: DrawingProps): ReactElement {
-  const turn = (detents: number) => () => commands.setControl(id, 'turn', detents);
+  const turn = (detents: number) => () => actions.setControl(id, 'turn', detents);
   return (
     <>
       <Stage<ViewOf<'rotary-encoder'>>
@@ -52,7 +65,7 @@ export function RotaryEncoder({ device: { id, pins } }: DrawingProps): ReactElem
         <button aria-label="Turn left" onClick={turn(-1)}>
           ↺
         </button>
-        {pins.button && <HoldButton onHold={(down) => commands.setPressed(id, down)}>Press</HoldButton>}
+        {pins.button && <HoldButton onHold={(down) => actions.setPressed(id, down)}>Press</HoldButton>}
         <button aria-label="Turn right" onClick={turn(1)}>
           ↻
         </button>
@@ -62,7 +75,7 @@ export function RotaryEncoder({ device: { id, pins } }: DrawingProps): ReactElem
 }
 
 export function TouchPad({ device: { id } }: DrawingProps): ReactElement {
-  const touch = (down: boolean): void => commands.setPressed(id, down, 'touched');
+  const touch = (down: boolean): void => actions.setPressed(id, down, 'touched');
   return (
     <>
       <Stage<ViewOf<'touch-pad'>>

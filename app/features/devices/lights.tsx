@@ -1,14 +1,13 @@
 import { type ReactElement, useRef } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { useFrame } from '../../emulator/worker';
-import { useReading } from '../../project/devices';
-import { hexDigits } from '../../ui/format';
-import { LED_COLOURS } from '../board/Parts';
+import { useFrame } from '../../emulator';
+import type { ViewOf } from '../../emulator/device-editor';
+import { hexDigits, LED_COLOURS, screenValue, setText } from '../../ui';
+import type { DrawingProps } from './Controls';
+import { useReading } from './readings';
 import { Stage } from './Stage';
 
-/** A screen's values are not linear in light: this gamma makes them so. */
 function colourOf(shares: number[]): string {
-  return `rgb(${shares.map((share) => Math.round(255 * share ** (1 / 2.2))).join(' ')})`;
+  return `rgb(${shares.map((share) => Math.round(255 * screenValue(share))).join(' ')})`;
 }
 
 export function RgbLed({ device: { id } }: DrawingProps): ReactElement {
@@ -18,7 +17,7 @@ export function RgbLed({ device: { id } }: DrawingProps): ReactElement {
     const shares = ['red', 'green', 'blue'].map((colour) => brightness.get(`${id}/${colour}`) ?? 0);
     const text = shares.map((share, index) => `${'RGB'[index]} ${Math.round(100 * share)} %`).join('  ');
     const colour = colourOf(shares);
-    if (caption.current && caption.current.textContent !== text) caption.current.textContent = text;
+    setText(caption.current, text);
     if (light.current?.getAttribute('color') !== colour) light.current?.setAttribute('color', colour);
   });
   return (
@@ -73,7 +72,7 @@ export function SevenSegment({ device: { id, pins, color } }: DrawingProps): Rea
         <g
           key={digit}
           transform={`translate(${(digit - (count - 1) / 2) * DIGIT_PITCH - 2}) skewX(-6)`}
-          fill={LED_COLOURS[color as keyof typeof LED_COLOURS]}
+          fill={LED_COLOURS[String(color)]}
         >
           {SEGMENTS.map((path, bit) => (
             <path key={bit} d={path} style={{ opacity: `var(--lit${digit}${bit}, 0.09)` }} />

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { withUnit } from '../../ui/format';
-import { Controls } from './Controls';
+import type { ViewOf } from '../../emulator/device-editor';
+import { withUnit } from '../../ui';
+import { Controls, type DrawingProps } from './Controls';
 import { Stage } from './Stage';
 
 /** A timer's rounding does not put a pulse out of range. */

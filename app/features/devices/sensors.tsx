@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { DrawingProps, ViewOf } from '../../emulator/device-editor';
-import { Control, Controls } from './Controls';
+import type { ViewOf } from '../../emulator/device-editor';
+import { Control, Controls, type DrawingProps } from './Controls';
 import { ChipPackage, Stage } from './Stage';
 
 export function Thermometer(props: DrawingProps): ReactElement {

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { showProblem } from '../../ui/problem';
+import { showProblem } from '../../ui';
 
 /** There is no audio context until a person turns the sound on. */
 export function useSound(): [AudioContext | null, ReactElement] {

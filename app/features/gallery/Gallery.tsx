@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { openDemo, useFirmware } from '../../project/opening';
-import { closeDialog, Dialog } from '../../ui/Dialog';
-import './gallery.css';
+import { openDemo, useFirmware } from '../../project';
+import { closing, Dialog } from '../../ui';
 import { Picture } from './pictures';
+import './gallery.css';
 
 export default function Gallery(): ReactElement {
   const { demos, demo: running } = useFirmware();
@@ -13,13 +13,7 @@ export default function Gallery(): ReactElement {
       <ul>
         {demos.map((demo) => (
           <li key={demo.name}>
-            <button
-              aria-current={demo === running}
-              onClick={() => {
-                closeDialog();
-                void openDemo(demo);
-              }}
-            >
+            <button aria-current={demo === running} onClick={closing(() => openDemo(demo))}>
               <Picture demo={demo.name} />
               <strong>
                 {demo.title} {demo === running && <span className="tag">open</span>}

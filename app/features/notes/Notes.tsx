@@ -1,31 +1,18 @@
 import { type ReactElement, useState } from 'react';
-import type { DiagnosticView } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { showDebugger } from '../../project/view';
-import { EMBEDDED } from '../../ui/embedding';
-import { formatSeconds, hexDigits } from '../../ui/format';
-import { Icon } from '../../ui/Icon';
-import { showProblem } from '../../ui/problem';
+import { type DiagnosticView, useStatus } from '../../emulator';
+import { formatAddress, formatCount, formatSeconds, Icon } from '../../ui';
 import './notes.css';
 
 const INTERPRETER_NOTE =
   'This browser forbids WebAssembly here, so the interpreter runs the firmware. The results are the same, but slower.';
 
-function goTo(index: number): void {
-  if (!EMBEDDED) showDebugger(true);
-  import('../debugger/store').then(
-    ({ debug }) => debug.goToDiagnostic(index),
-    (error: unknown) => showProblem('Cannot load the debugger', error),
-  );
-}
-
-function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: number }): ReactElement {
+function Diagnostic({ diagnostic, onGoTo }: { diagnostic: DiagnosticView; onGoTo(): void }): ReactElement {
   const { code, message, seconds, pc, symbol, count, ahead } = diagnostic;
-  const address = `0x${hexDigits(pc, 8)}`;
+  const address = formatAddress(pc);
   return (
     <li className={ahead ? 'diagnostic ahead' : 'diagnostic'}>
       <span className="tag warning">{code}</span>
-      <button aria-label={`Go to the moment of ${code}`} onClick={() => goTo(index)}>
+      <button aria-label={`Go to the moment of ${code}`} onClick={onGoTo}>
         Go to
       </button>
       <p>
@@ -33,7 +20,7 @@ function Diagnostic({ diagnostic, index }: { diagnostic: DiagnosticView; index: 
         <span className="hint">
           {ahead ? 'Still to come, at' : 'At'} {formatSeconds(seconds)},{' '}
           {symbol && !message.includes(` in ${symbol}`) ? `in ${symbol} (${address})` : `PC ${address}`}
-          {count > 1 && `, ${count.toLocaleString('en')} times`}.
+          {count > 1 && `, ${formatCount(count)} times`}.
         </span>
       </p>
     </li>
@@ -45,7 +32,7 @@ function counted(count: number, noun: string): string[] {
 }
 
 /** Load notes and diagnostics. Takes no room while there are none, and unfolds when another comes. */
-export function Notes(): ReactElement | null {
+export function Notes({ onGoTo }: { onGoTo(diagnostic: number): void }): ReactElement | null {
   const [engine, exitStatus, failure] = [useStatus('engine'), useStatus('exitStatus'), useStatus('failure')];
   const diagnostics = useStatus('diagnostics');
   const notes = [
@@ -62,7 +49,7 @@ export function Notes(): ReactElement | null {
   return (
     <section className="panel notes" aria-label="Notes and diagnostics">
       <button className="fold" aria-expanded={open} onClick={() => setFoldedAt(open ? count : 0)}>
-        <Icon name="fold" />
+        <Icon name="next" />
         {[...counted(notes.length, 'note'), ...counted(diagnostics.length, 'diagnostic')].join(', ')}
       </button>
       <ul hidden={!open} tabIndex={0}>
@@ -73,7 +60,7 @@ export function Notes(): ReactElement | null {
           </li>
         ))}
         {diagnostics.map((diagnostic, index) => (
-          <Diagnostic key={index} diagnostic={diagnostic} index={index} />
+          <Diagnostic key={index} diagnostic={diagnostic} onGoTo={() => onGoTo(index)} />
         ))}
       </ul>
     </section>

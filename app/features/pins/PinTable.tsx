@@ -1,10 +1,7 @@
 import { memo, type ReactElement, useState } from 'react';
+import { type PinView, useStatus } from '../../emulator';
 import { type PinFacts, useChipFacts } from '../../emulator/instruments';
-import type { PinView } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { describePin } from '../../project/pin-text';
-import { selectPin, usePins } from '../../project/pins';
-import '../../ui/instrument.css';
+import { describePin, selectPin, usePins } from '../../project';
 import './pins.css';
 
 interface RowProps {
@@ -61,7 +58,7 @@ export default function PinTable(): ReactElement {
   const words = query.toUpperCase().split(/\s+/).filter(Boolean);
   const shown = pins.filter((pin, index) => (pin.used || !usedOnly) && matches(pin, facts[index], words));
   return (
-    <div className="bench pin-table">
+    <div className="tool-panel pin-table">
       <div className="controls">
         <input
           type="search"

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import { Dialog } from '../../ui/Dialog';
-import { saveScenario, saveWithFiles, type Take, useTake } from './draft';
+import { Dialog } from '../../ui';
+import { type Draft, saveScenario, saveWithFiles, useDraft } from './draft';
 import './save-as-test.css';
 
-function Verdict({ failure }: Take): ReactElement {
+function Verdict({ failure }: Draft): ReactElement {
   return (
     <p className={failure ? 'verdict caution' : 'verdict'} role="status" aria-label="Trial run">
       {failure === undefined && (
@@ -22,12 +22,12 @@ function Verdict({ failure }: Take): ReactElement {
   );
 }
 
-function Draft(take: Take): ReactElement {
-  const { name, files, omissions } = take.recording;
-  const unfinished = take.failure === undefined;
+function DraftView(draft: Draft): ReactElement {
+  const { name, files, omissions } = draft.recording;
+  const unfinished = draft.failure === undefined;
   return (
     <>
-      <textarea aria-label="Scenario" readOnly wrap="off" value={take.text} />
+      <textarea aria-label="Scenario" readOnly wrap="off" value={draft.text} />
       {omissions.length > 0 && (
         <ul className="caution" aria-label="Left out">
           {omissions.map((omission) => (
@@ -35,12 +35,12 @@ function Draft(take: Take): ReactElement {
           ))}
         </ul>
       )}
-      <Verdict {...take} />
+      <Verdict {...draft} />
       <div className="row wrap">
-        <button className="primary" disabled={unfinished} onClick={() => saveWithFiles(take)}>
+        <button className="primary" disabled={unfinished} onClick={() => saveWithFiles(draft)}>
           Save with its files
         </button>
-        <button disabled={unfinished} onClick={() => saveScenario(take)}>
+        <button disabled={unfinished} onClick={() => saveScenario(draft)}>
           Save the scenario alone
         </button>
       </div>
@@ -51,21 +51,21 @@ function Draft(take: Take): ReactElement {
   );
 }
 
-export default function Recorder(): ReactElement {
-  const take = useTake();
+export default function SaveAsTest(): ReactElement {
+  const draft = useDraft();
   return (
-    <Dialog title="Save this run as a test" className="recorder">
+    <Dialog title="Save this run as a test" className="save-as-test">
       <p>
         All that you did up to the board’s present moment, what the firmware answered, and what its pins did.
       </p>
-      {take === undefined ? (
+      {draft === undefined ? (
         <progress aria-label="Writing the scenario" />
-      ) : take instanceof Error ? (
+      ) : draft instanceof Error ? (
         <p className="caution" role="alert">
-          {take.message}
+          {draft.message}
         </p>
       ) : (
-        <Draft {...take} />
+        <DraftView {...draft} />
       )}
     </Dialog>
   );

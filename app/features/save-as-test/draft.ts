@@ -1,25 +1,23 @@
-// The scenario recorder. Only lazily loaded parts of the page import this.
 import { zipSync } from 'fflate';
 import { useEffect, useState } from 'react';
-import type { Recording } from '../../../emulator-worker/scenario/from-run/protocol';
-import { host, withSpareHost } from '../../emulator/worker';
-import { saveFile } from '../../ui/save-file';
+import { emulator, type Recording, withSpareEmulator } from '../../emulator';
+import { saveFile } from '../../ui';
 
-export interface Take {
+export interface Draft {
   recording: Recording;
-  /** The draft that is shown and saved. */
+  /** What is shown and saved. */
   text: string;
   /** Why it fails on a new board. Null if it passes; undefined while that is being tried. */
   failure?: string | null;
 }
 
 /** Another worker tries the drafts, so that the board runs on. It ends once `left` is settled. */
-async function recordAndRehearse(show: (take: Take) => void, left: Promise<void>): Promise<void> {
-  const recording = await host.recordScenario();
+async function writeAndRehearse(show: (draft: Draft) => void, left: Promise<void>): Promise<void> {
+  const recording = await emulator.recordScenario();
   const { drafts, files } = recording;
   const [tidy, exact] = drafts;
   show({ recording, text: tidy });
-  await withSpareHost((spare) => {
+  await withSpareEmulator((spare) => {
     const rehearse = async (): Promise<void> => {
       const first = await spare.rehearseScenario(tidy, files);
       const second = first.failure === null ? first : await spare.rehearseScenario(exact, files);
@@ -31,22 +29,22 @@ async function recordAndRehearse(show: (take: Take) => void, left: Promise<void>
   );
 }
 
-/** Records up to the moment at which the component appears. */
-export function useTake(): Take | Error | undefined {
-  const [take, setTake] = useState<Take | Error>();
+/** Of the run up to the moment at which the component appears. */
+export function useDraft(): Draft | Error | undefined {
+  const [draft, setDraft] = useState<Draft | Error>();
   useEffect(() => {
     let leave = (): void => {};
-    recordAndRehearse(setTake, new Promise((resolve) => (leave = resolve))).catch(setTake);
+    writeAndRehearse(setDraft, new Promise((resolve) => (leave = resolve))).catch(setDraft);
     return () => leave();
   }, []);
-  return take;
+  return draft;
 }
 
-export function saveScenario({ recording, text }: Take): void {
+export function saveScenario({ recording, text }: Draft): void {
   saveFile(recording.name, text);
 }
 
-export function saveWithFiles({ recording: { name, files }, text }: Take): void {
+export function saveWithFiles({ recording: { name, files }, text }: Draft): void {
   const content = Object.fromEntries([[name, new TextEncoder().encode(text)], ...files]);
   saveFile(name.replace(/\.yaml$/, '.zip'), zipSync(content, { level: 0 }));
 }

@@ -1,13 +1,23 @@
 import { type ReactElement, use, useEffect, useRef } from 'react';
+import { useStatus } from '../../emulator';
 import { chipFacts, instruments, type ScopeTrace, type ScopeView } from '../../emulator/instruments';
 import { usePulledView } from '../../emulator/pulled-view';
-import { useStatus } from '../../emulator/worker';
-import { roundStep, setText, sizeOf, TRACE_COLOURS } from '../../ui/canvas';
-import { Choice } from '../../ui/Choice';
-import { withUnit } from '../../ui/format';
-import { Icon } from '../../ui/Icon';
-import { pinTitle, signalPins } from '../analyser/buses';
-import { durationText } from '../analyser/time-text';
+import { pinWithFunction, signalPins } from '../../project';
+import {
+  attempt,
+  Choice,
+  CloseButton,
+  formatDuration,
+  formatVolts,
+  optionsFrom,
+  optionsOf,
+  roundStep,
+  Select,
+  setText,
+  sizeOf,
+  TRACE_COLOURS,
+  withUnit,
+} from '../../ui';
 import { drawScope, MARGIN } from './draw-scope';
 import {
   BASES,
@@ -18,30 +28,24 @@ import {
   setScopeChannels,
   useOscilloscope,
 } from './store';
-import '../../ui/instrument.css';
 import './oscilloscope.css';
 
-const FILTER_OPTIONS = FILTERS.map(
-  (constant) => [constant, constant ? durationText(constant) : 'None'] as const,
-);
-const LEVEL_OPTIONS = LEVELS.map((volts) => [volts, `${volts} V`] as const);
-const SLOPES = [
-  ['rise', 'Rising'],
-  ['fall', 'Falling'],
-] as const;
+const FILTER_OPTIONS = optionsOf(FILTERS, (constant) => (constant ? formatDuration(constant) : 'None'));
+const LEVEL_OPTIONS = optionsOf(LEVELS, (volts) => `${volts} V`);
+const SLOPES = optionsFrom({ rise: 'Rising', fall: 'Falling' });
 const MEASUREMENTS = ['Frequency', 'Duty', 'Min', 'Mean', 'Max'];
 
 function figuresOf({ period, duty, min, mean, max }: ScopeTrace): string[] {
   return [
     period === null ? '–' : withUnit(1e12 / period, 'Hz'),
     duty === null ? '–' : `${(100 * duty).toFixed(1)} %`,
-    ...[min, mean, max].map((volts) => (Number.isFinite(volts) ? `${volts.toFixed(3)} V` : '–')),
+    ...[min, mean, max].map((volts) => (Number.isFinite(volts) ? formatVolts(volts, 3) : '–')),
   ];
 }
 
 function deadTimeText({ deadTimes }: ScopeView): string {
   const pairs = deadTimes.map(({ pins, idle, gaps }) => {
-    const times = [...new Set(gaps.map((gap) => durationText(gap)))].join(' and ');
+    const times = [...new Set(gaps.map((gap) => formatDuration(gap)))].join(' and ');
     return `${pins.join('/')} ${times}${idle === 'high' ? ' both high' : ''}`;
   });
   return `Dead time: ${pairs.join(', ') || 'no neighbouring channels take turns'}`;
@@ -73,7 +77,7 @@ export default function Oscilloscope(): ReactElement {
   use(chipFacts);
   useAutomaticChannels();
   const { channels, span, autoSpan, trigger, heldAt, stacked } = useOscilloscope();
-  const pins = signalPins(useStatus('pins'));
+  const pins = signalPins(useStatus('pins')).sort((a, b) => Number(b.used) - Number(a.used));
   const root = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const anchor = useRef(0);
@@ -87,7 +91,7 @@ export default function Oscilloscope(): ReactElement {
       const columns = width - MARGIN;
       return columns > 0 ? { channels, span, trigger, heldAt, stacked, columns, height } : null;
     },
-    instruments.scope,
+    (request) => attempt('The scope has failed', instruments.scope(request)),
     (view, request) => {
       if (!canvas.current || !root.current) return;
       anchor.current = view.anchor;
@@ -100,35 +104,29 @@ export default function Oscilloscope(): ReactElement {
       const state = request.heldAt !== null ? 'Held' : view.triggered ? 'Triggered' : 'Free run';
       setText(
         root.current.querySelector('.sweep'),
-        `${state}, ${durationText(request.span / DIVISIONS)}/div`,
+        `${state}, ${formatDuration(request.span / DIVISIONS)}/div`,
       );
       fitSpan(view);
     },
     (request) => request.heldAt !== null,
   );
 
-  const sources = [...new Set(channels.map(({ pin }) => pin))].map((pin) => [pin, pin] as const);
+  const sources = optionsOf([...new Set(channels.map(({ pin }) => pin))]);
   return (
-    <div className="bench oscilloscope" ref={root}>
+    <div className="tool-panel oscilloscope" ref={root}>
       <div className="controls">
-        <select
-          aria-label="Add a scope channel"
+        <Select
+          label="Add a scope channel"
+          prompt="+ Channel"
           className="add"
-          value=""
           disabled={channels.length >= MAX_SCOPE_CHANNELS}
-          onChange={({ target }) => setScopeChannels([...channels, { pin: target.value, filter: 0 }])}
-        >
-          <option value="">+ Channel</option>
-          {[...pins.filter(({ used }) => used), ...pins.filter(({ used }) => !used)].map((pin) => (
-            <option key={pin.name} value={pin.name}>
-              {pinTitle(pin)}
-            </option>
-          ))}
-        </select>
-        <Choice
+          options={pins.map((pin) => [pin.name, pinWithFunction(pin)] as const)}
+          onChange={(pin) => setScopeChannels([...channels, { pin, filter: 0 }])}
+        />
+        <Select
           label="Time base"
           value={autoSpan ? 0 : span / DIVISIONS}
-          options={[[0, 'Auto/div'], ...BASES.map((base) => [base, `${durationText(base)}/div`] as const)]}
+          options={[[0, 'Auto/div'], ...optionsOf(BASES, (base) => `${formatDuration(base)}/div`)]}
           onChange={(base) =>
             set(base === 0 ? { autoSpan: true } : { autoSpan: false, span: base * DIVISIONS })
           }
@@ -142,13 +140,13 @@ export default function Oscilloscope(): ReactElement {
         />
         {trigger && (
           <>
-            <Choice
+            <Select
               label="Trigger slope"
               value={trigger.slope}
               options={SLOPES}
               onChange={(slope) => setTrigger({ ...trigger, slope })}
             />
-            <Choice
+            <Select
               label="Trigger level"
               value={trigger.volts}
               options={LEVEL_OPTIONS}
@@ -170,7 +168,7 @@ export default function Oscilloscope(): ReactElement {
         <p className="placeholder">PWM and DAC outputs appear here. Or add any pin as a channel.</p>
       ) : (
         <>
-          <div className="bench-screen">
+          <div className="traces dark-screen">
             <canvas ref={canvas} role="img" aria-label="Oscilloscope traces" />
             <p className="screen-foot">
               <span className="sweep dim" />
@@ -197,7 +195,7 @@ export default function Oscilloscope(): ReactElement {
                       {pin}
                     </th>
                     <td>
-                      <Choice
+                      <Select
                         label={`RC filter on channel ${index + 1}`}
                         value={filter}
                         options={FILTER_OPTIONS}
@@ -208,13 +206,10 @@ export default function Oscilloscope(): ReactElement {
                       <td key={title} className="figure" />
                     ))}
                     <td>
-                      <button
-                        className="quiet"
-                        aria-label={`Remove channel ${index + 1}`}
+                      <CloseButton
+                        label={`Remove channel ${index + 1}`}
                         onClick={() => setScopeChannels(channels.toSpliced(index, 1))}
-                      >
-                        <Icon name="close" />
-                      </button>
+                      />
                     </td>
                   </tr>
                 ))}

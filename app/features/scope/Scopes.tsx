@@ -1,12 +1,9 @@
 import { type ReactElement, useRef } from 'react';
-import { LiveText } from '../../emulator/LiveText';
-import type { Frame, SmallTrace } from '../../emulator/types';
-import { useFrame, useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { sizeOf } from '../../ui/canvas';
-import { withUnit } from '../../ui/format';
-import { Icon } from '../../ui/Icon';
+import { type Frame, LiveText, type SmallTrace, useFrame, useStatus } from '../../emulator';
+import { actions } from '../../project';
+import { CloseButton, sizeOf, withUnit } from '../../ui';
 import { drawTrace } from './draw-trace';
+import './scopes.css';
 
 function levelText({ kind, duty, min, max }: SmallTrace): string {
   if (kind === 'logic') return `duty ${((duty ?? 0) * 100).toFixed(1)} %`;
@@ -30,16 +27,10 @@ function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
     return trace ? text(trace) : '';
   };
   return (
-    <figure className="scope" aria-label={`Scope on ${pin}`}>
+    <figure className="scope dark-screen" aria-label={`Scope on ${pin}`}>
       <div className="scope-head">
         <strong>{pin}</strong> <span>{source}</span>
-        <button
-          className="quiet"
-          aria-label={`Remove the scope on ${pin}`}
-          onClick={() => commands.setScope(pin, false)}
-        >
-          <Icon name="close" />
-        </button>
+        <CloseButton label={`Remove the scope on ${pin}`} onClick={() => actions.setScope(pin, false)} />
       </div>
       <canvas ref={canvas} role="img" aria-label={`Waveform of ${pin}`} />
       <div className="scope-foot">

@@ -1,5 +1,5 @@
 import type { ScopeRequest, ScopeView } from '../../emulator/instruments';
-import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, TRACE_COLOURS } from '../../ui/canvas';
+import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, TRACE_COLOURS } from '../../ui';
 import { DIVISIONS } from './store';
 import { strokeColumns } from './stroke-columns';
 

@@ -1,5 +1,5 @@
-import type { SmallTrace } from '../../emulator/types';
-import { prepareCanvas } from '../../ui/canvas';
+import type { SmallTrace } from '../../emulator';
+import { prepareCanvas } from '../../ui';
 import { strokeColumns } from './stroke-columns';
 
 const DIVISIONS = 10;

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
-import { chipFacts, instruments, type ScopeRequest } from '../../emulator/instruments';
-import { onFrame } from '../../emulator/worker';
-import { keepSettingsOf } from '../../project/settings';
+import { onNewBoard } from '../../emulator';
+import { chipFacts, recordChannels, type ScopeRequest } from '../../emulator/instruments';
+import { keepSettingsOf } from '../../project';
 import { checked } from '../../project/settings-schema';
 
 export const MAX_SCOPE_CHANNELS = 6;
@@ -35,7 +35,7 @@ export const useOscilloscope = create<Oscilloscope>(() => ({
 }));
 
 useOscilloscope.subscribe(({ channels }) =>
-  instruments.record('scope', [...new Set(channels.map(({ pin }) => pin))]),
+  recordChannels('scope', [...new Set(channels.map(({ pin }) => pin))]),
 );
 
 /** A trigger whose pin has gone moves to the first channel. */
@@ -48,8 +48,7 @@ export function setScopeChannels(channels: Oscilloscope['channels'], automatic =
   });
 }
 
-// A new board has none of the old one's moments.
-onFrame(({ status }) => status.generation !== undefined && useOscilloscope.setState({ heldAt: null }));
+onNewBoard(() => useOscilloscope.setState({ heldAt: null }));
 
 void chipFacts.then((facts) => {
   if (!facts) return;

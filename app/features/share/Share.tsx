@@ -1,8 +1,8 @@
-import { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { Link } from '../../emulator/types';
-import { saveProject } from '../../project/keeping';
-import { makeLink } from '../../project/opening';
-import { Dialog } from '../../ui/Dialog';
+import { type ReactElement, useRef, useState } from 'react';
+import { emulator, type Link } from '../../emulator';
+import { linkedSettings, saveProject, useLayout } from '../../project';
+import { Dialog, formatCount, useAnswer } from '../../ui';
+import './share.css';
 
 /** Mail and chat programs begin to cut links at about this length. */
 const LONG_LINK = 8000;
@@ -14,7 +14,7 @@ function OtherWays({ reason }: { reason: string }): ReactElement {
         <strong>{reason}</strong> Send the project file instead, or host the firmware and link to{' '}
         <code>{location.origin + location.pathname}?firmware=URL</code>.
       </p>
-      <button onClick={() => void saveProject()}>Save project file</button>
+      <button onClick={saveProject}>Save project file</button>
     </div>
   );
 }
@@ -38,12 +38,12 @@ function LinkBox({ link }: { link: string }): ReactElement {
       <label htmlFor="share-link">Share link</label>
       <div className="row">
         <input id="share-link" ref={box} readOnly value={link} onFocus={({ target }) => target.select()} />
-        <button className="primary" onClick={() => void copy()}>
+        <button className="primary" onClick={copy}>
           Copy
         </button>
       </div>
       <p className="hint">
-        {link.length.toLocaleString('en')} characters. <span role="status">{outcome}</span>
+        {formatCount(link.length)} characters. <span role="status">{outcome}</span>
       </p>
     </>
   );
@@ -51,9 +51,13 @@ function LinkBox({ link }: { link: string }): ReactElement {
 
 const LIST = new Intl.ListFormat('en-GB');
 
+function makeLink(withMoment: boolean): Promise<Link | Error> {
+  const page = { instruments: linkedSettings(), view: useLayout.getState().view };
+  return emulator.share(location.origin + location.pathname, withMoment, page).catch((error: Error) => error);
+}
+
 function LinkParts({ withMoment }: { withMoment: boolean }): ReactElement {
-  const [link, setLink] = useState<Link | Error>();
-  useEffect(() => void makeLink(withMoment).then(setLink, setLink), [withMoment]);
+  const link = useAnswer(() => makeLink(withMoment), [withMoment]);
   if (link === undefined) return <progress aria-label="Making the link" />;
   if (link instanceof Error) return <OtherWays reason={link.message} />;
   const { address, held, leftOut } = link;

@@ -1,38 +1,23 @@
-import { Fragment, type ReactElement, useEffect, useMemo, useState } from 'react';
-import { type Demo, demoFile } from '../../project/opening';
+import { Fragment, type ReactElement } from 'react';
+import { type Demo, demoFile, mainAmong, useFirmware, useKeptSources } from '../../project';
 import { decodeSource } from '../../project/source-text';
-import { type Token, tokenLines } from '../../ui/tokens';
+import { useAnswer } from '../../ui';
+import { tokenLines } from '../../ui/c-tokens';
+import { Coloured } from '../../ui/Coloured';
 
-export function Coloured({ tokens }: { tokens: Token[] }): (ReactElement | string)[] {
-  return tokens.map(({ kind, text }, index) =>
-    kind === 'plain' ? (
-      text
-    ) : (
-      <span key={index} className={kind}>
-        {text}
-      </span>
-    ),
-  );
+function fetchMain(demo: Demo): Promise<string> {
+  return fetch(demoFile(demo, 'main.c'))
+    .then((response) => (response.ok ? response.text() : Promise.reject()))
+    .catch(() => '// The source did not load.');
 }
 
 /** A demo's `main.c`, or else the one that is kept with the board. */
-export function Source({ demo, kept }: { demo: Demo | null; kept?: Uint8Array }): ReactElement {
-  const [fetched, setSource] = useState('');
-  const source = useMemo(
-    () => (demo || !kept ? fetched : decodeSource(kept).join('\n')),
-    [demo, kept, fetched],
-  );
-  useEffect(() => {
-    if (!demo) return;
-    let wanted = true;
-    void fetch(demoFile(demo, 'main.c'))
-      .then((response) => (response.ok ? response.text() : Promise.reject()))
-      .catch(() => '// The source did not load.')
-      .then((text) => wanted && setSource(text));
-    return () => {
-      wanted = false;
-    };
-  }, [demo]);
+export default function Source(): ReactElement {
+  const demo = useFirmware((state) => state.demo);
+  const kept = useKeptSources(({ files }) => mainAmong(files));
+  const read = async (): Promise<string | undefined> =>
+    demo ? fetchMain(demo) : kept && decodeSource(kept).join('\n');
+  const source = useAnswer(read, [demo, kept]) ?? '';
   return (
     <pre className="source">
       <code>

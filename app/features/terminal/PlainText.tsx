@@ -1,8 +1,6 @@
 import { type ReactElement, useEffect, useRef } from 'react';
-import { endStartUp } from '../../emulator/start-up';
-import type { Port } from '../../emulator/types';
-import { useFrame } from '../../emulator/worker';
-import { setText } from '../../ui/canvas';
+import { endStartUp, type Port, useFrame } from '../../emulator';
+import { setText } from '../../ui';
 import { waitingChunks } from './backlog';
 
 const SHOWN_CHUNKS = 100;

@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { Port } from '../../emulator/types';
-import { useFrame } from '../../emulator/worker';
+import { type Port, useFrame } from '../../emulator';
 import {
+  Checkbox,
   GRID_COLOUR,
   LABEL_COLOUR,
   prepareCanvas,
@@ -9,7 +9,7 @@ import {
   setText,
   sizeOf,
   TRACE_COLOURS,
-} from '../../ui/canvas';
+} from '../../ui';
 import { NumberLog } from './numbers';
 import { screenOf } from './port-screen';
 
@@ -94,16 +94,17 @@ export function Plotter({ port }: { port: Port }): ReactElement {
         {names.length === 0 &&
           'Print lines with numbers, such as “speed=12 load=3.5”, and they are drawn here.'}
         {names.map((name, index) => (
-          <label key={name} style={{ color: TRACE_COLOURS[index] }}>
-            <input
-              type="checkbox"
-              checked={!hidden.includes(name)}
-              onChange={({ target }) =>
-                setHidden(target.checked ? hidden.filter((other) => other !== name) : [...hidden, name])
-              }
-            />
+          <Checkbox
+            key={name}
+            className=""
+            style={{ color: TRACE_COLOURS[index] }}
+            checked={!hidden.includes(name)}
+            onChange={(shown) =>
+              setHidden(shown ? hidden.filter((other) => other !== name) : [...hidden, name])
+            }
+          >
             {name} <output aria-live="off" />
-          </label>
+          </Checkbox>
         ))}
       </div>
     </figure>

@@ -1,6 +1,5 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { Port } from '../../emulator/types';
-import { useFrame } from '../../emulator/worker';
+import { type Port, useFrame } from '../../emulator';
 import { screenOf } from './port-screen';
 import { useTerminalSettings } from './settings';
 

@@ -1,25 +1,21 @@
 import { lazy, type ReactElement, Suspense, useState } from 'react';
-import { startUpEnded } from '../../emulator/start-up';
-import type { Port, Status } from '../../emulator/types';
-import { useFrame, useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { showDebugger, useView } from '../../project/view';
-import { EMBEDDED } from '../../ui/embedding';
-import { Tabs } from '../../ui/Tabs';
+import { type Port, startUpEnded, type Status, useFrame, useStatus } from '../../emulator';
+import { actions, showDebugger, useDebugging } from '../../project';
+import { EMBEDDED, formatCount, optionsFrom, Select, Tabs } from '../../ui';
 import { firstPortToSpeak } from './backlog';
 import { PlainText } from './PlainText';
-import type { EncodingChoice } from './serial-text';
 import { useTerminalSettings } from './settings';
+import './terminal.css';
 
 const Screen = lazy(() => startUpEnded.then(() => import('./Screen')));
 const TerminalTools = lazy(() => import('./TerminalTools'));
 
-const ENCODINGS: Record<EncodingChoice, string> = {
+const ENCODINGS = optionsFrom({
   auto: 'UTF-8 or GBK',
   'utf-8': 'UTF-8',
   gb18030: 'GBK',
   'windows-1252': 'Latin-1',
-};
+});
 
 function titleOf(port: Port): string {
   if (port === 'itm') return 'ITM';
@@ -27,7 +23,7 @@ function titleOf(port: Port): string {
 }
 
 function Placeholder(): ReactElement {
-  const debugging = useView((view) => view.debugging);
+  const debugging = useDebugging();
   return (
     <section className="panel terminal-panel" aria-label="Terminal">
       <p className="placeholder">
@@ -46,7 +42,7 @@ function Hints({ baud }: Line): ReactElement {
   return (
     <>
       <span className="hint way-out">Shift+Tab leaves</span>
-      {baud > 0 && <span className="hint baud">{Math.round(baud).toLocaleString('en')} baud</span>}
+      {baud > 0 && <span className="hint baud">{formatCount(Math.round(baud))} baud</span>}
     </>
   );
 }
@@ -54,8 +50,8 @@ function Hints({ baud }: Line): ReactElement {
 function Sending({ port, waiting }: Line): ReactElement {
   return (
     <>
-      <span className="hint baud">{waiting.toLocaleString('en')} bytes to go</span>
-      <button aria-label="Stop sending" onClick={() => commands.stopSending(port)}>
+      <span className="hint baud">{formatCount(waiting)} bytes to go</span>
+      <button aria-label="Stop sending" onClick={() => actions.stopSending(port)}>
         Stop
       </button>
     </>
@@ -63,7 +59,7 @@ function Sending({ port, waiting }: Line): ReactElement {
 }
 
 async function clear(port: Port): Promise<void> {
-  commands.stopSending(port);
+  actions.stopSending(port);
   (await import('./port-screen')).screenOf(port).clear();
 }
 
@@ -89,23 +85,16 @@ export function TerminalPanel(): ReactElement {
           onSelect={setSelected}
         />
         {shown.waiting > 0 ? <Sending {...shown} /> : <Hints {...shown} />}
-        <select
-          aria-label="Encoding"
+        <Select
+          label="Encoding"
           value={encoding}
-          onChange={({ target }) =>
-            useTerminalSettings.setState({ encoding: target.value as EncodingChoice })
-          }
-        >
-          {Object.entries(ENCODINGS).map(([value, title]) => (
-            <option key={value} value={value}>
-              {title}
-            </option>
-          ))}
-        </select>
+          options={ENCODINGS}
+          onChange={(next) => useTerminalSettings.setState({ encoding: next })}
+        />
         <button aria-pressed={tools} onClick={() => setTools(!tools)}>
           Tools
         </button>
-        <button onClick={() => void clear(shown.port)}>Clear</button>
+        <button onClick={() => clear(shown.port)}>Clear</button>
       </div>
       <div id="terminal" className="screen" role="tabpanel" aria-label={titleOf(shown.port)}>
         <Suspense fallback={<PlainText port={shown.port} />}>

@@ -1,46 +1,27 @@
 import { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { Port, Status } from '../../emulator/types';
-import { commands } from '../../project/actions';
-import { Choice } from '../../ui/Choice';
-import { FileButton } from '../../ui/FileButton';
-import { showProblem } from '../../ui/problem';
-import { saveFile } from '../../ui/save-file';
+import type { Port, Status } from '../../emulator';
+import { actions } from '../../project';
+import { attempt, FileButton, formatBytes, formatCount, optionsFrom, saveFile, Select } from '../../ui';
 import { Plotter } from './Plotter';
 import { screenOf, SEARCHED_LINES } from './port-screen';
 import { selectMatch } from './search';
 import { canBridge, openBridge, useBridges } from './serial-bridge';
-import { type TerminalSettings, useTerminalSettings } from './settings';
-import '../../ui/instrument.css';
+import { useTerminalSettings } from './settings';
 import './terminal-tools.css';
 
 const MAX_FILE_BYTES = 256 * 1024;
-const LINE_ENDS = [
-  ['\r', 'CR'],
-  ['\n', 'LF'],
-  ['\r\n', 'CR LF'],
-] as const;
-const PACES = [
-  ['line', 'By line'],
-  ['full', 'At once'],
-] as const;
+const LINE_ENDS = optionsFrom({ '\r': 'CR', '\n': 'LF', '\r\n': 'CR LF' });
+const PACES = optionsFrom({ line: 'By line', full: 'At once' });
 
 async function sendFile(port: Port, file: File): Promise<void> {
-  try {
-    if (file.size > MAX_FILE_BYTES)
-      throw new Error(`At most ${MAX_FILE_BYTES / 1024} KiB can wait for a port.`);
-    commands.sendSerial(port, new Uint8Array(await file.arrayBuffer()), useTerminalSettings.getState().pace);
-  } catch (error) {
-    showProblem(`Cannot send ${file.name}`, error);
-  }
+  if (file.size > MAX_FILE_BYTES)
+    throw new Error(`At most ${formatBytes(MAX_FILE_BYTES)} can wait for a port.`);
+  actions.sendSerial(port, new Uint8Array(await file.arrayBuffer()), useTerminalSettings.getState().pace);
 }
 
-function Toggle({
-  setting,
-  children,
-}: {
-  setting: Exclude<keyof TerminalSettings, 'lineEnd' | 'pace' | 'encoding'>;
-  children: string;
-}): ReactElement {
+type Switch = 'hex' | 'stamps' | 'plot' | 'echo';
+
+function Toggle({ setting, children }: { setting: Switch; children: string }): ReactElement {
   const on = useTerminalSettings((settings) => settings[setting]);
   return (
     <button aria-pressed={on} onClick={() => useTerminalSettings.setState({ [setting]: !on })}>
@@ -66,9 +47,7 @@ function Search({ port }: { port: Port }): ReactElement {
     else await screen.holdWholeLog();
     if (search !== searches.current) return;
     const found = selectMatch(screen.terminal, query, direction);
-    setResult(
-      found && screen.full ? `${found} in the last ${SEARCHED_LINES.toLocaleString('en')} lines` : found,
-    );
+    setResult(found && screen.full ? `${found} in the last ${formatCount(SEARCHED_LINES)} lines` : found);
   }
   return (
     <>
@@ -77,7 +56,7 @@ function Search({ port }: { port: Port }): ReactElement {
         aria-label="Search the terminal"
         placeholder="Search"
         title="Enter finds the match before, and Shift+Enter the one after"
-        onChange={({ target }) => void find(target.value, 0)}
+        onChange={({ target }) => find(target.value, 0)}
         onKeyDown={({ key, shiftKey, currentTarget }) =>
           key === 'Enter' && void find(currentTarget.value, shiftKey ? 1 : -1)
         }
@@ -112,17 +91,15 @@ function LineErrors({ uart }: { uart: number }): ReactElement | null {
   );
 }
 
-export default function TerminalTools({
-  port,
-  baud,
-  title,
-}: Status['terminals'][number] & { title: string }): ReactElement {
+type Props = Status['terminals'][number] & { title: string };
+
+export default function TerminalTools({ port, baud, title }: Props): ReactElement {
   const { lineEnd, pace, plot } = useTerminalSettings();
   const uart = typeof port === 'number' ? port : null;
   return (
     <>
       {plot && <Plotter key={port} port={port} />}
-      <div className="bench terminal-tools" role="group" aria-label="Terminal tools">
+      <div className="tool-panel terminal-tools" role="group" aria-label="Terminal tools">
         <div className="controls">
           <div className="joined">
             <Toggle setting="hex">Hex</Toggle>
@@ -132,13 +109,13 @@ export default function TerminalTools({
           </div>
           {uart !== null && (
             <>
-              <Choice
+              <Select
                 label="Enter sends"
                 value={lineEnd}
                 options={LINE_ENDS}
                 onChange={(lineEnd) => useTerminalSettings.setState({ lineEnd })}
               />
-              <Choice
+              <Select
                 label="Send pastes and files"
                 value={pace}
                 options={PACES}
@@ -153,7 +130,9 @@ export default function TerminalTools({
               Save log
             </button>
             {port !== 'itm' && (
-              <FileButton onPick={(file) => void sendFile(port, file)}>Send file</FileButton>
+              <FileButton onPick={(file) => attempt(`Cannot send ${file.name}`, sendFile(port, file))}>
+                Send file
+              </FileButton>
             )}
             {uart !== null && canBridge && <Bridge uart={uart} baud={baud} />}
           </div>

@@ -1,6 +1,5 @@
 // The full terminal is loaded after start-up, once the firmware has a port. What is printed meanwhile waits here.
-import type { Frame, Port, SerialChunk } from '../../emulator/types';
-import { onFrame } from '../../emulator/worker';
+import { type Frame, onFrame, type Port, type SerialChunk } from '../../emulator';
 
 const MAX_WAITING_FRAMES = 1000;
 

@@ -1,4 +1,5 @@
 // Other ways to show a port's bytes than as plain text.
+import { hexBytes, hexDigits, printable } from '../../ui/format';
 
 const ROW_LENGTHS = [16, 8, 4];
 /** The second has room for the time of a board that has run for years. */
@@ -40,13 +41,10 @@ export class HexRows {
   }
 
   private line(): string {
-    const place = this.stamps ? stampOf(this.seconds) : `${this.offset.toString(16).padStart(6, '0')}  `;
-    const hex = this.row.map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
-    const ascii = this.row
-      .map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'))
-      .join('');
+    const place = this.stamps ? stampOf(this.seconds) : `${hexDigits(this.offset, 6)}  `;
+    const hex = hexBytes(this.row).padEnd(3 * this.rowLength);
     // Wrapping is off, so that a narrow screen cuts the row and CR still finds its start.
-    return `\r\x1b[?7l${DIM}${place}${PLAIN}${hex.padEnd(3 * this.rowLength)} ${ascii}`;
+    return `\r\x1b[?7l${DIM}${place.toLowerCase()}${PLAIN}${hex.toLowerCase()} ${printable(this.row, '.')}`;
   }
 }
 

@@ -1,13 +1,14 @@
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import '@xterm/xterm/css/xterm.css';
-import { commands } from '../../project/actions';
-import { useTerminalSettings } from './settings';
-import type { Port, SerialChunk } from '../../emulator/types';
+import type { Port, SerialChunk } from '../../emulator';
+import { actions } from '../../project';
+import { formatCount } from '../../ui';
 import { onFrameSinceStart } from './backlog';
 import { BinaryDetector } from './binary';
 import { encodeKeys } from './encode-keys';
 import { HISTORY_BYTES, SerialText } from './serial-text';
+import { useTerminalSettings } from './settings';
+import '@xterm/xterm/css/xterm.css';
 
 const SCROLLBACK_LINES = 5000;
 /** A line takes over a kilobyte, so the terminal holds this many only during a search. */
@@ -111,7 +112,7 @@ class PortScreen {
 
   receive({ bytes, times, dropped, restart }: SerialChunk): void {
     if (restart) this.clear();
-    if (dropped > 0) this.write(`\n[${dropped.toLocaleString('en')} bytes were not shown]\n`);
+    if (dropped > 0) this.write(`\n[${formatCount(dropped)} bytes were not shown]\n`);
     this.binary.take(bytes);
     this.write(this.text.append(bytes, times));
     for (const listener of this.listeners) listener(bytes, false);
@@ -134,8 +135,8 @@ class PortScreen {
     const { echo, lineEnd, hex, pace } = useTerminalSettings.getState();
     const uart = typeof port === 'number';
     const bytes = encodeKeys(uart ? keys.replaceAll('\r', lineEnd) : keys, text.encoding);
-    if (keys === INTERRUPT) commands.stopSending(port);
-    commands.sendSerial(port, bytes, pace);
+    if (keys === INTERRUPT) actions.stopSending(port);
+    actions.sendSerial(port, bytes, pace);
     if (!uart || !echo) return;
     const shown = hex
       ? bytes

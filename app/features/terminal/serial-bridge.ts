@@ -1,8 +1,8 @@
 // Joins a UART to a real port, by Web Serial.
 import { create } from 'zustand';
-import { onFrame } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { showProblem } from '../../ui/problem';
+import { onFrame } from '../../emulator';
+import { actions } from '../../project';
+import { showProblem } from '../../ui';
 
 /** Output beyond this that the real port has yet to take ends the bridge. */
 const MAX_UNSENT_BYTES = 256 * 1024;
@@ -68,7 +68,7 @@ async function carry(uart: number, port: SerialPort): Promise<void> {
     reader = port.readable.getReader();
     try {
       for (let read = await reader.read(); !read.done; read = await reader.read())
-        commands.sendSerial(uart, read.value);
+        actions.sendSerial(uart, read.value);
       ended = true;
     } catch (error) {
       const last = LINE_ERRORS.get((error as Error).name);

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Pace } from '../../emulator/types';
-import { keepSettingsOf } from '../../project/settings';
+import type { Pace } from '../../emulator';
+import { keepSettingsOf } from '../../project';
 import type { EncodingChoice } from './serial-text';
 
 export interface TerminalSettings {

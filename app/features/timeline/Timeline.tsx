@@ -1,10 +1,7 @@
 import { type CSSProperties, type ReactElement, useRef } from 'react';
-import { LiveText } from '../../emulator/LiveText';
-import type { Frame } from '../../emulator/types';
-import { useFrame, useStatus } from '../../emulator/worker';
-import { showView, useLayout } from '../../project/layout';
-import { showDebugger, useView } from '../../project/view';
-import { showDialog } from '../../ui/Dialog';
+import { type Frame, LiveText, useFrame, useStatus } from '../../emulator';
+import { showDebugger, showView, useDebugging, useLayout } from '../../project';
+import { formatSeconds } from '../../ui';
 import { travelTo } from './travel';
 import './timeline.css';
 
@@ -20,7 +17,7 @@ function seconds(picoseconds: bigint): number {
 
 function momentText({ history: { present, end } }: Frame): string {
   const decimals = Math.max(Math.min(MAX_DIGITS - seconds(end).toFixed().length, 6), 0);
-  return `${seconds(present).toFixed(decimals)} of ${seconds(end).toFixed(decimals)} s`;
+  return `${seconds(present).toFixed(decimals)} of ${formatSeconds(seconds(end), decimals)}`;
 }
 
 function Scrubber(): ReactElement {
@@ -74,8 +71,8 @@ function Scrubber(): ReactElement {
   );
 }
 
-export function Timeline(): ReactElement {
-  const debugging = useView((view) => view.debugging);
+export function Timeline({ onSaveAsTest }: { onSaveAsTest(): void }): ReactElement {
+  const debugging = useDebugging();
   const inThePast = useStatus('inThePast');
   const analysing = useLayout(({ view }) => view === 'analyser');
   return (
@@ -100,10 +97,7 @@ export function Timeline(): ReactElement {
         {inThePast ? 'in the past' : 'recording'}
       </span>
       <Scrubber />
-      <button
-        title="Write what you did as a scenario for k10board test"
-        onClick={() => showDialog('recorder')}
-      >
+      <button title="Write what you did as a scenario for k10board test" onClick={onSaveAsTest}>
         Save as test
       </button>
     </section>

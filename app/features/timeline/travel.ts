@@ -1,6 +1,6 @@
 // Going to other moments.
-import { host, onFrame } from '../../emulator/worker';
-import { showProblem } from '../../ui/problem';
+import { emulator, onFrame } from '../../emulator';
+import { attempt } from '../../ui';
 
 let wanted: bigint | null = null;
 
@@ -10,7 +10,6 @@ export function travelTo(picoseconds: bigint): void {
 }
 
 onFrame(() => {
-  if (wanted !== null)
-    host.travelTo(wanted).catch((error: unknown) => showProblem('Cannot go to that moment', error));
+  if (wanted !== null) void attempt('Cannot go to that moment', emulator.travelTo(wanted));
   wanted = null;
 });

@@ -1,99 +1,15 @@
 import type { ReactElement, ReactNode } from 'react';
-import { LiveText } from '../../emulator/LiveText';
-import type { CrystalSetting, Frame } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { configureChip } from '../../project/opening';
-import { formatSeconds, withUnit } from '../../ui/format';
-import { Icon } from '../../ui/Icon';
-import { SpeedSelect } from './SpeedSelect';
+import { type Frame, LiveText, useStatus } from '../../emulator';
+import { actions } from '../../project';
+import { formatCount, formatSeconds, Icon, optionsOf, Select, withUnit } from '../../ui';
+import { AutoReasons, CrystalSelect, PartSelect } from './ChipChoices';
+import './toolbar.css';
 
-const CRYSTALS: CrystalSetting[] = [
-  'auto',
-  null,
-  32_768,
-  4e6,
-  8e6,
-  10e6,
-  12e6,
-  16e6,
-  20e6,
-  24e6,
-  25e6,
-  32e6,
-  48e6,
-  50e6,
-];
+const RATES = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.25, 0.5, 1, 2, 10, 100, Infinity];
 
-function PartSelect(): ReactElement {
-  const [part, partName, partNames] = [useStatus('part'), useStatus('partName'), useStatus('partNames')];
-  return (
-    <div className="field">
-      <label htmlFor="part">Part</label>
-      <select
-        id="part"
-        value={part === 'auto' ? part : partName}
-        onChange={({ target }) => void configureChip({ part: target.value })}
-      >
-        <option value="auto">{part === 'auto' ? `Auto: ${partName}` : 'Auto'}</option>
-        {partNames.map((name) => (
-          <option key={name}>{name}</option>
-        ))}
-      </select>
-    </div>
-  );
-}
-
-function CrystalSelect(): ReactElement {
-  const [crystal, inferred] = [useStatus('crystal'), useStatus('crystalHz')];
-  const choices = CRYSTALS.includes(crystal) ? CRYSTALS : [...CRYSTALS, crystal];
-  const title = (choice: CrystalSetting): string => {
-    if (choice !== 'auto') return choice === null ? 'None' : withUnit(choice, 'Hz', 6);
-    return crystal === 'auto' && inferred !== null ? `Auto: ${title(inferred)}` : 'Auto';
-  };
-  return (
-    <div className="field">
-      <label htmlFor="crystal">Crystal</label>
-      <select
-        id="crystal"
-        value={String(crystal)}
-        onChange={({ target }) => void configureChip({ crystal: choices[target.selectedIndex] })}
-      >
-        {choices.map((choice) => (
-          <option key={String(choice)} value={String(choice)}>
-            {title(choice)}
-          </option>
-        ))}
-      </select>
-    </div>
-  );
-}
-
-/** Why Auto chose as it did. */
-function AutoReasons(): ReactElement | null {
-  const [reasons, partName, crystalHz] = [
-    useStatus('reasons'),
-    useStatus('partName'),
-    useStatus('crystalHz'),
-  ];
-  const otherMask = partName.endsWith('Z') ? partName.slice(0, -1) : `${partName}Z`;
-  const crystal = reasons.crystal !== null && crystalHz !== null;
-  if (reasons.part === null && !crystal) return null;
-  return (
-    <p className="reasons">
-      {reasons.part !== null && (
-        <span>
-          {partName}, because {reasons.part}.{' '}
-          <button onClick={() => void configureChip({ part: otherMask })}>Use {otherMask}</button>
-        </span>
-      )}
-      {crystal && (
-        <span>
-          {withUnit(crystalHz, 'Hz', 6)}, because {reasons.crystal}.
-        </span>
-      )}
-    </p>
-  );
+function rateTitle(rate: number): string {
+  if (rate === 1 || rate === Infinity) return rate === 1 ? 'Real time' : 'Unlimited';
+  return rate < 1 ? `1/${formatCount(1 / rate)}` : `${rate}×`;
 }
 
 interface ReadoutProps {
@@ -106,7 +22,9 @@ interface ReadoutProps {
 function Readout({ label, characters, children }: ReadoutProps): ReactElement {
   return (
     <div className="readout" role="group" aria-label={label}>
-      <span aria-hidden="true">{label}</span>
+      <span className="eyebrow" aria-hidden="true">
+        {label}
+      </span>
       <strong style={{ minWidth: `${characters}ch` }}>{children}</strong>
     </div>
   );
@@ -148,17 +66,23 @@ export function Toolbar(): ReactElement {
   return (
     <section className="toolbar" aria-label="Run control">
       <div className="joined">
-        <button className="run" onClick={running ? commands.pause : commands.run}>
+        <button className="run" onClick={running ? actions.pause : actions.run}>
           <Icon name={running ? 'pause' : 'run'} /> {running ? 'Pause' : 'Run'}
         </button>
-        <button onClick={commands.reset}>
+        <button onClick={actions.reset}>
           <Icon name="reset" /> Reset
         </button>
-        <button onClick={commands.powerCycle}>
+        <button onClick={actions.powerCycle}>
           <Icon name="power" /> Power cycle
         </button>
       </div>
-      <SpeedSelect />
+      <Select
+        label="Pace"
+        title="Pace: virtual over real time"
+        value={useStatus('rate')}
+        options={optionsOf(RATES, rateTitle)}
+        onChange={actions.setRate}
+      />
       <PartSelect />
       <CrystalSelect />
       <AutoReasons />

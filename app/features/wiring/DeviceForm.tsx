@@ -1,10 +1,9 @@
-import { type ReactElement, useId, useState } from 'react';
-import type { CatalogueEntry } from '../../emulator/device-editor';
-import type { DeviceSpec, Value } from '../../emulator/types';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { putDevice } from '../../project/devices';
+import { type ReactElement, useState } from 'react';
+import { type DeviceSpec, emulator, useStatus, type Value } from '../../emulator';
+import { type CatalogueEntry, deviceEditor } from '../../emulator/device-editor';
+import { actions, changeBoard } from '../../project';
 import { rateAfterReshaping } from '../../project/generator-rates';
+import { Checkbox, Field } from '../../ui';
 import { defaultPins } from './default-pins';
 import { defaultSettings } from './default-settings';
 import { PinPicker } from './PinPicker';
@@ -27,9 +26,18 @@ function unusedName(stem: string, devices: DeviceSpec[]): string {
   return nameOf(number);
 }
 
+/** Throws, so that the form can show the cause beside its fields. */
+async function putDevice(device: object, replaced: string | null, thenReset: boolean): Promise<void> {
+  const done = await changeBoard(async () => {
+    await deviceEditor.putDevice(device, replaced);
+    if (thenReset) await emulator.reset();
+    return true;
+  });
+  if (!done) throw new Error('The board is still in its past, and nothing is changed.');
+}
+
 export function DeviceForm({ entry, device, devices, onClose }: Props): ReactElement {
   const [chipPins, scopes] = [useStatus('pins'), useStatus('scopes')];
-  const nameField = useId();
   const [typedId, setId] = useState<string | null>(null);
   const [pins, setPins] = useState(() => device?.pins ?? defaultPins(entry, chipPins, devices));
   const [changed, setChanged] = useState<Record<string, Value>>({});
@@ -72,8 +80,8 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
     putDevice({ ...given, id: id.trim(), type: entry.type, pins: wired }, device?.id ?? null, thenReset).then(
       () => {
         if (moved && device.type === 'generator' && scopes.includes(device.pins.pin)) {
-          commands.setScope(device.pins.pin, false);
-          commands.setScope(pins.pin, true);
+          actions.setScope(device.pins.pin, false);
+          actions.setScope(pins.pin, true);
         }
         onClose(id.trim());
       },
@@ -93,16 +101,17 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
     >
       <strong>{entry.title}</strong>
       <div className="fields">
-        <div className="stacked">
-          <label htmlFor={nameField}>Name</label>
-          <input
-            id={nameField}
-            autoFocus
-            spellCheck={false}
-            value={id}
-            onChange={({ target }) => setId(target.value)}
-          />
-        </div>
+        <Field label="Name">
+          {(field) => (
+            <input
+              id={field}
+              autoFocus
+              spellCheck={false}
+              value={id}
+              onChange={({ target }) => setId(target.value)}
+            />
+          )}
+        </Field>
         {entry.pins.map((pin) => (
           <PinPicker
             key={pin.role}
@@ -132,14 +141,9 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
         <button type="button" onClick={() => onClose(null)}>
           Cancel
         </button>
-        <label className="check">
-          <input
-            type="checkbox"
-            checked={thenReset}
-            onChange={({ target }) => setThenReset(target.checked)}
-          />
+        <Checkbox checked={thenReset} onChange={setThenReset}>
           Reset the chip, so that the firmware sets it up
-        </label>
+        </Checkbox>
       </div>
     </form>
   );

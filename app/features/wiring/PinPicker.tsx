@@ -1,6 +1,7 @@
-import { type ReactElement, useId } from 'react';
+import type { ReactElement } from 'react';
+import { useStatus } from '../../emulator';
 import type { CataloguePin } from '../../emulator/device-editor';
-import { useStatus } from '../../emulator/worker';
+import { Field } from '../../ui';
 
 interface Props {
   pin: CataloguePin;
@@ -12,7 +13,6 @@ interface Props {
 }
 
 export function PinPicker({ pin: { role, optional, offers }, value, users, onPick }: Props): ReactElement {
-  const id = useId();
   const pins = useStatus('pins').filter(({ kind }) => kind !== 'supply');
   const suited = new Set(offers.map(({ pin }) => pin));
   const options = (right: boolean): ReactElement[] =>
@@ -35,13 +35,14 @@ export function PinPicker({ pin: { role, optional, offers }, value, users, onPic
         );
       });
   return (
-    <div className="stacked">
-      <label htmlFor={id}>{role === 'pin' ? 'Pin' : `Pin ${role.toUpperCase()}`}</label>
-      <select id={id} value={value} onChange={({ target }) => onPick(target.value)}>
-        {optional && <option value="">Not connected</option>}
-        {suited.size > 0 && <optgroup label="With the right function">{options(true)}</optgroup>}
-        <optgroup label={suited.size > 0 ? 'Other pins' : 'Any pin'}>{options(false)}</optgroup>
-      </select>
-    </div>
+    <Field label={role === 'pin' ? 'Pin' : `Pin ${role.toUpperCase()}`}>
+      {(id) => (
+        <select id={id} value={value} onChange={({ target }) => onPick(target.value)}>
+          {optional && <option value="">Not connected</option>}
+          {suited.size > 0 && <optgroup label="With the right function">{options(true)}</optgroup>}
+          <optgroup label={suited.size > 0 ? 'Other pins' : 'Any pin'}>{options(false)}</optgroup>
+        </select>
+      )}
+    </Field>
   );
 }

@@ -1,8 +1,7 @@
-import { type ReactElement, useId } from 'react';
+import type { ReactElement } from 'react';
+import type { Value } from '../../emulator';
 import type { ValueSpec } from '../../emulator/device-editor';
-import type { Value } from '../../emulator/types';
-import { hexDigits } from '../../ui/format';
-import { labelOf } from '../devices/words';
+import { Checkbox, Field, hexDigits, labelOf, type Options, optionsOf, Select } from '../../ui';
 
 interface Props {
   name: string;
@@ -13,47 +12,41 @@ interface Props {
 
 const MAX_LISTED_ADDRESSES = 16;
 
-function choicesOf(name: string, spec: ValueSpec): readonly string[] | null {
-  if (spec.kind === 'choice') return spec.choices;
+function choicesOf(name: string, spec: ValueSpec): Options<string> | null {
+  if (spec.kind === 'choice') return optionsOf(spec.choices);
   if (name !== 'address' || spec.kind !== 'number' || spec.max - spec.min >= MAX_LISTED_ADDRESSES)
     return null;
-  return Array.from({ length: spec.max - spec.min + 1 }, (_, index) => String(spec.min + index));
+  const addresses = Array.from({ length: spec.max - spec.min + 1 }, (_, index) => spec.min + index);
+  return addresses.map((address) => [String(address), `0x${hexDigits(address, 2)}`]);
 }
 
 /** It passes on what was typed. The worker checks it, as it checks a board file. */
 export function SettingField({ name, spec, value, onChange }: Props): ReactElement {
-  const id = useId();
   if (spec.kind === 'boolean') {
     return (
-      <label className="check">
-        <input type="checkbox" checked={value === true} onChange={({ target }) => onChange(target.checked)} />
+      <Checkbox checked={value === true} onChange={onChange}>
         {labelOf(name)}
-      </label>
+      </Checkbox>
     );
   }
   const choices = choicesOf(name, spec);
   const unit = spec.kind === 'number' && spec.unit ? ` (${spec.unit})` : '';
   return (
-    <div className="stacked">
-      <label htmlFor={id}>{labelOf(name) + unit}</label>
-      {choices ? (
-        <select id={id} value={String(value)} onChange={({ target }) => onChange(target.value)}>
-          {choices.map((choice) => (
-            <option key={choice} value={choice}>
-              {spec.kind === 'number' ? `0x${hexDigits(Number(choice), 2)}` : choice}
-            </option>
-          ))}
-        </select>
-      ) : (
-        <input
-          id={id}
-          value={String(value ?? '')}
-          placeholder={spec.initial === null ? 'not set' : undefined}
-          onChange={({ target }) =>
-            onChange(target.value === '' && spec.initial === null ? null : target.value)
-          }
-        />
-      )}
-    </div>
+    <Field label={labelOf(name) + unit}>
+      {(id) =>
+        choices ? (
+          <Select id={id} value={String(value)} options={choices} onChange={onChange} />
+        ) : (
+          <input
+            id={id}
+            value={String(value ?? '')}
+            placeholder={spec.initial === null ? 'not set' : undefined}
+            onChange={({ target }) =>
+              onChange(target.value === '' && spec.initial === null ? null : target.value)
+            }
+          />
+        )
+      }
+    </Field>
   );
 }

@@ -1,12 +1,10 @@
 import { type ReactElement, useRef, useState } from 'react';
-import { useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { openBoardFile, saveBoardFile, useCatalogue, useDevicesWithAllPins } from '../../project/devices';
-import { FileButton } from '../../ui/FileButton';
-import { Icon } from '../../ui/Icon';
-import { pinsText } from '../devices/words';
+import { type DeviceSpec, useStatus } from '../../emulator';
+import { type BoardFileFormat, deviceEditor, useCatalogue } from '../../emulator/device-editor';
+import { actions, pinsText } from '../../project';
+import { openBoardFile } from '../../project/board-file';
+import { attempt, attemptSave, CloseButton, FileButton, Icon, Select, useAnswer } from '../../ui';
 import { DeviceForm } from './DeviceForm';
-import '../devices/devices.css';
 import './wiring.css';
 
 interface StepProps {
@@ -24,6 +22,17 @@ function StepButton({ name, edit, onClick }: StepProps): ReactElement {
   );
 }
 
+/** The wiring's devices, each with the pins that it takes without being told too. */
+function useDevicesWithAllPins(): DeviceSpec[] {
+  const devices = useStatus('devices');
+  const implied = useAnswer(() => attempt('Cannot load the devices', deviceEditor.impliedPins()), [devices]);
+  return devices.map((device) => ({ ...device, pins: { ...device.pins, ...implied?.get(device.id) } }));
+}
+
+function saveBoardFile(format: BoardFileFormat): void {
+  attemptSave('Cannot save the wiring', `board.${format}`, deviceEditor.boardText(format));
+}
+
 export default function WiringPanel(): ReactElement {
   const { entries } = useCatalogue();
   const devices = useDevicesWithAllPins();
@@ -33,6 +42,9 @@ export default function WiringPanel(): ReactElement {
   const [form, setForm] = useState<{ type: string; id: string | null } | null>(null);
   const [justWired, setJustWired] = useState<string | null>(null);
   if (entries.length === 0) return <p className="placeholder">Loading the devices…</p>;
+  const types = entries
+    .map(({ type, title }) => [type, title] as const)
+    .sort(([, a], [, b]) => a.localeCompare(b, 'en'));
   const entry = entries.find(({ type }) => type === form?.type);
   const edited = specs.find(({ id, type }) => id === form?.id && type === form.type) ?? null;
   const gone = form !== null && form.id !== null && edited === null;
@@ -46,33 +58,23 @@ export default function WiringPanel(): ReactElement {
   return (
     <div className="wiring">
       <div className="row">
-        <select
+        <Select
           ref={picker}
-          aria-label="Add a device"
-          value=""
-          onChange={({ target }) => setForm({ type: target.value, id: null })}
-        >
-          <option value="" disabled>
-            Add a device…
-          </option>
-          {entries
-            .toSorted((a, b) => a.title.localeCompare(b.title, 'en'))
-            .map(({ type, title }) => (
-              <option key={type} value={type}>
-                {title}
-              </option>
-            ))}
-        </select>
-        <FileButton accept=".yaml,.yml,.json" onPick={(file) => void openBoardFile(file)}>
+          label="Add a device"
+          prompt="Add a device…"
+          options={types}
+          onChange={(type) => setForm({ type, id: null })}
+        />
+        <FileButton accept=".yaml,.yml,.json" onPick={openBoardFile}>
           <Icon name="open" /> Open board file
         </FileButton>
         <div className="joined">
-          <button onClick={() => void saveBoardFile('yaml')}>Save YAML</button>
-          <button onClick={() => void saveBoardFile('json')}>Save JSON</button>
+          <button onClick={() => saveBoardFile('yaml')}>Save YAML</button>
+          <button onClick={() => saveBoardFile('json')}>Save JSON</button>
         </div>
         <div className="joined">
-          <StepButton name="Undo" edit={undoable?.text} onClick={commands.undo} />
-          <StepButton name="Redo" edit={redoable} onClick={commands.redo} />
+          <StepButton name="Undo" edit={undoable?.text} onClick={actions.undo} />
+          <StepButton name="Redo" edit={redoable} onClick={actions.redo} />
         </div>
       </div>
       {entry && !gone && (
@@ -102,16 +104,13 @@ export default function WiringPanel(): ReactElement {
             <button aria-label={`Edit ${id}`} onClick={() => setForm({ type, id })}>
               Edit
             </button>
-            <button
-              className="quiet"
-              aria-label={`Remove ${id}`}
+            <CloseButton
+              label={`Remove ${id}`}
               onClick={() => {
-                commands.removeDevice(id);
+                actions.removeDevice(id);
                 finish(null);
               }}
-            >
-              <Icon name="close" />
-            </button>
+            />
           </li>
         ))}
       </ul>

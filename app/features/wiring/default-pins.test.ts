@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { checkWiring, DEFAULT_WIRING } from '../../../emulator-worker/board';
 import { PARTS } from '../../../emulator-worker/parts';
 import { catalogue } from '../../../emulator-worker/simulation/devices/catalogue';
-import type { DeviceSpec } from '../../emulator/types';
+import type { DeviceSpec } from '../../emulator';
 import { defaultPins } from './default-pins';
 
 const ENTRIES = catalogue(PARTS[0].pins);

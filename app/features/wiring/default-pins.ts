@@ -1,5 +1,5 @@
+import type { DeviceSpec, PinView } from '../../emulator';
 import type { CatalogueEntry, CataloguePin, PinOffer } from '../../emulator/device-editor';
-import type { DeviceSpec, PinView } from '../../emulator/types';
 
 export type PinFacts = Pick<PinView, 'number' | 'name' | 'kind' | 'function' | 'used'>;
 

@@ -1,5 +1,5 @@
+import type { DeviceSpec, Value } from '../../emulator';
 import type { CatalogueEntry } from '../../emulator/device-editor';
-import type { DeviceSpec, Value } from '../../emulator/types';
 
 /** The first of an I2C device's addresses that no other on its bus has, if there is one. */
 function freeAddress(

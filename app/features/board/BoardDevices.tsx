@@ -1,36 +1,26 @@
-import { type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
-import type { DeviceSpec } from '../../emulator/types';
-import { useFrame, useStatus } from '../../emulator/worker';
-import { commands } from '../../project/actions';
-import { offsetOf, RADIUS, SIDE_ANGLES, sideOf, spreadParts } from './geometry';
+import { type ReactElement, useRef } from 'react';
+import { type DeviceSpec, useFrame, useStatus } from '../../emulator';
+import { actions } from '../../project';
+import { LED_COLOURS, screenValue, useHold } from '../../ui';
+import { offsetOf, RADIUS, SIDE_ANGLES, sideOf, spreadDevices } from './geometry';
 
-interface PartProps {
+interface Props {
   device: DeviceSpec;
 }
 
 const VIA_RADIUS = RADIUS.pad - 8;
 const MAX_NAME_LENGTH = 8;
 
-export const LED_COLOURS = {
-  red: '#ff5147',
-  orange: '#ff9a3c',
-  yellow: '#ffe14d',
-  green: '#4dff88',
-  blue: '#56aaff',
-  white: '#ffffff',
-};
-
-function Led({ device: { id, pins, color, active } }: PartProps): ReactElement {
+function Led({ device: { id, pins, color, active } }: Props): ReactElement {
   const led = useRef<SVGGElement>(null);
   const light = useRef<SVGGElement>(null);
   useFrame(({ brightness }) => {
     const share = (brightness.get(id) ?? 0).toFixed(3);
     if (!led.current || led.current.dataset.brightness === share) return;
     led.current.dataset.brightness = share;
-    // A screen's values are not linear in light: this gamma makes them so.
-    light.current?.setAttribute('opacity', (Number(share) ** (1 / 2.2)).toFixed(3));
+    light.current?.setAttribute('opacity', screenValue(Number(share)).toFixed(3));
   });
-  const colour = LED_COLOURS[color as keyof typeof LED_COLOURS];
+  const colour = LED_COLOURS[String(color)];
   return (
     <g ref={led} role="img" aria-label={`LED on ${pins.pin}`}>
       <title>{`Lit while ${pins.pin} is ${active as string}`}</title>
@@ -47,38 +37,14 @@ function Led({ device: { id, pins, color, active } }: PartProps): ReactElement {
   );
 }
 
-function Button({ device: { id, pins } }: PartProps): ReactElement {
-  const [pressed, setPressed] = useState(false);
-  function press(down: boolean): void {
-    if (down === pressed) return;
-    setPressed(down);
-    commands.setPressed(id, down);
-  }
-  const onKey = (down: boolean) => (event: KeyboardEvent) => {
-    if (event.key !== ' ' && event.key !== 'Enter') return;
-    event.preventDefault();
-    press(down);
-  };
+function Button({ device: { id, pins } }: Props): ReactElement {
+  const press = (down: boolean): void => actions.setPressed(id, down);
+  const hold = useHold(press, () => {
+    press(true);
+    press(false);
+  });
   return (
-    <g
-      className="push-button"
-      role="button"
-      tabIndex={0}
-      aria-label={`Button on ${pins.pin}`}
-      aria-pressed={pressed}
-      onPointerDown={(event) => {
-        event.currentTarget.setPointerCapture(event.pointerId);
-        press(true);
-      }}
-      onLostPointerCapture={() => press(false)}
-      onKeyDown={onKey(true)}
-      onKeyUp={onKey(false)}
-      onBlur={() => press(false)}
-      onClick={({ detail }) => {
-        // A screen reader sends a bare click.
-        if (detail === 0) for (const down of [true, false]) commands.setPressed(id, down);
-      }}
-    >
+    <g className="push-button" role="button" tabIndex={0} aria-label={`Button on ${pins.pin}`} {...hold}>
       <rect className="reach" x={-24} y={-24} width={48} height={48} rx={6} />
       <path className="legs" d="M-20 -9h40M-20 9h40" />
       <rect className="shell" x={-16} y={-16} width={32} height={32} rx={3.5} />
@@ -88,7 +54,7 @@ function Button({ device: { id, pins } }: PartProps): ReactElement {
   );
 }
 
-function Trimmer({ device: { volts } }: PartProps): ReactElement {
+function Trimmer({ device: { volts } }: Props): ReactElement {
   const turn = typeof volts === 'number' ? volts / 3.3 : 0;
   return (
     <g className="trimmer" aria-hidden="true">
@@ -135,7 +101,7 @@ function Via({ offset }: { offset: number }): ReactElement {
   );
 }
 
-const DRAWINGS: Record<string, (props: PartProps) => ReactElement> = {
+const DRAWINGS: Record<string, (props: Props) => ReactElement> = {
   led: Led,
   button: Button,
   slider: Trimmer,
@@ -147,7 +113,7 @@ function shortened(name: string): string {
 }
 
 /** Each device sits off the side that its pin is on, with a trace to it. */
-export function Parts(): ReactElement {
+export function BoardDevices(): ReactElement {
   const [devices, pins] = [useStatus('devices'), useStatus('pins')];
   const generated = devices.filter(({ type }) => type === 'generator').map((device) => device.pins.pin);
   const placed = devices
@@ -158,12 +124,12 @@ export function Parts(): ReactElement {
     })
     .sort((a, b) => b.pin.number - a.pin.number);
   const further = new Set(devices.flatMap((device) => Object.values(device.pins).slice(1)));
-  const { marker, bend, pad, part } = RADIUS;
+  const { marker, bend, pad, device: seat } = RADIUS;
   return (
     <>
       {SIDE_ANGLES.map((angle, side) => {
         const here = placed.filter(({ pin }) => sideOf(pin.number) === side);
-        const { offsets, scale } = spreadParts(here.map(({ pin }) => offsetOf(pin.number)));
+        const { offsets, scale } = spreadDevices(here.map(({ pin }) => offsetOf(pin.number)));
         const middle = (bend + pad) / 2;
         return (
           <g key={side} transform={`rotate(${angle})`}>
@@ -173,7 +139,7 @@ export function Parts(): ReactElement {
                 <path
                   key={device.id}
                   className="trace"
-                  d={`M${marker - 8} ${from}H${bend}C${middle} ${from} ${middle} ${to} ${pad} ${to}H${part}`}
+                  d={`M${marker - 8} ${from}H${bend}C${middle} ${from} ${middle} ${to} ${pad} ${to}H${seat}`}
                 />
               );
             })}
@@ -186,12 +152,12 @@ export function Parts(): ReactElement {
               const Drawing = DRAWINGS[device.type] ?? Connector;
               const name = Drawing === Connector ? shortened(device.id) : pin.name;
               return (
-                <g key={device.id} transform={`translate(${part} ${offsets[index]}) scale(${scale})`}>
+                <g key={device.id} transform={`translate(${seat} ${offsets[index]}) scale(${scale})`}>
                   <g transform={`rotate(${-angle})`}>
                     <Drawing device={device} />
                   </g>
                   <text
-                    className={name.length > 6 ? 'part-name long' : 'part-name'}
+                    className={name.length > 6 ? 'device-name long' : 'device-name'}
                     transform={`translate(27) rotate(${side === 1 ? -90 : 90})`}
                     aria-hidden="true"
                   >

@@ -1,17 +1,14 @@
 import { type KeyboardEvent, type ReactElement, useEffect, useState } from 'react';
-import { allCommands, type Command } from '../../shell/commands';
-import { shortcutText } from '../../ui/commands';
-import { closeDialog, Dialog } from '../../ui/Dialog';
+import { allCommands, closing, Dialog, shortcutText, showDialog } from '../ui';
+import './palette.css';
 
 const STEPS: Record<string, number | undefined> = { ArrowUp: -1, ArrowDown: 1 };
 
-function perform({ effect }: Command): void {
-  closeDialog();
-  effect();
-}
+/** The palette is not lazy: keys that follow its shortcut must reach it. */
+export const SHOW_PALETTE = { label: 'Commands', shortcut: 'Mod+K', effect: () => showDialog(Palette) };
 
-export default function Palette(): ReactElement {
-  const [commands] = useState(allCommands);
+function Palette(): ReactElement {
+  const [commands] = useState(() => allCommands().filter((command) => command !== SHOW_PALETTE));
   const [query, setQuery] = useState('');
   const [chosen, setChosen] = useState(0);
   const words = query.toLowerCase().split(/\s+/);
@@ -26,7 +23,7 @@ export default function Palette(): ReactElement {
     if (found.length === 0 || (!step && event.key !== 'Enter')) return;
     event.preventDefault();
     if (step) setChosen((chosen + step + found.length) % found.length);
-    else perform(found[chosen]);
+    else closing(found[chosen].effect)();
   }
 
   return (
@@ -48,11 +45,11 @@ export default function Palette(): ReactElement {
       <ul id="commands" role="listbox" aria-label="Matches" hidden={found.length === 0}>
         {found.map((command, index) => (
           <li
-            key={command.label}
+            key={index}
             id={`command-${index}`}
             role="option"
             aria-selected={index === chosen}
-            onClick={() => perform(command)}
+            onClick={closing(command.effect)}
           >
             {command.label} {command.shortcut && <kbd>{shortcutText(command.shortcut)}</kbd>}
           </li>

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { onFrame } from '../emulator/worker';
+import { onFrame } from '../emulator';
 
 /** PTA10, which has the first LED. */
 const FIRST_SELECTED_PIN = 62;
