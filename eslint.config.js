@@ -1,7 +1,7 @@
 import js from '@eslint/js';
-import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { pageRules } from './tools/page-layers.js';
 
 const TESTS = ['**/*.test.ts', '**/*.test.tsx', '**/*.spec.ts', '**/*.check.ts', '**/testing/**'];
 
@@ -65,21 +65,5 @@ export default tseslint.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   ...layerRules,
-  {
-    files: ['app/**/*.{ts,tsx}'],
-    ignores: TESTS,
-    plugins: { 'react-hooks': reactHooks },
-    rules: {
-      'react-hooks/rules-of-hooks': 'error',
-      'react-hooks/exhaustive-deps': 'error',
-      '@typescript-eslint/no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { regex: 'emulator-worker/', allowTypeImports: true, message: 'The page takes only types.' },
-          ],
-        },
-      ],
-    },
-  },
+  ...pageRules,
 );

@@ -34,6 +34,14 @@ export function formatMoment(picoseconds: number, resolution = 1000): string {
   return `${(picoseconds / 1e12).toFixed(places).replace(/(?<=\.(\d{3})+)(?=\d)/g, ' ')} s`;
 }
 
+export function formatFrequency(periodInPicoseconds: number): string {
+  return withUnit(1e12 / periodInPicoseconds, 'Hz');
+}
+
+export function formatPercent(share: number): string {
+  return `${(100 * share).toFixed(1)} %`;
+}
+
 export function formatCount(count: number): string {
   return count.toLocaleString('en', { maximumFractionDigits: 1 });
 }

@@ -13,12 +13,12 @@ import {
   Choice,
   CloseButton,
   formatDuration,
+  formatFrequency,
   formatMoment,
   optionsFrom,
   optionsOf,
   Select,
   setText,
-  withUnit,
 } from '../../ui';
 import { KIND_NAMES } from './buses';
 import { DecoderForm } from './DecoderForm';
@@ -78,7 +78,7 @@ function Cursors(): ReactElement {
     a !== null && `A ${formatMoment(a)}`,
     b !== null && `B ${formatMoment(b)}`,
     apart !== null && `Δ ${formatDuration(apart, 6)}`,
-    apart && `1/Δ ${withUnit(1e12 / apart, 'Hz')}`,
+    apart && `1/Δ ${formatFrequency(apart)}`,
   ].filter(Boolean);
   const [debugging, inThePast] = [useDebugging(), useStatus('inThePast')];
   const atCursor = useAnalyser(({ visited }) => visited === a) && inThePast;

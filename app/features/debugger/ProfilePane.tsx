@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { debugSession, type ProfileView } from '../../emulator/debug-session';
-import { formatAddress, formatCount } from '../../ui';
+import { formatAddress, formatCount, formatPercent } from '../../ui';
 import { debug, useLook } from './store';
 
 function Interrupts({ interrupts }: ProfileView): ReactElement {
@@ -49,7 +49,7 @@ function Functions({ functions, cycles: total }: ProfileView): ReactElement {
           <tr key={name}>
             <th scope="row">{name}</th>
             <td className="number">{formatCount(cycles)}</td>
-            <td className="number">{((100 * cycles) / (total || 1)).toFixed(1)} %</td>
+            <td className="number">{formatPercent(cycles / (total || 1))}</td>
             <td className="share">
               <i style={{ width: `${(100 * cycles) / (total || 1)}%` }} />
             </td>

@@ -1,6 +1,12 @@
 import { type ReactElement, use, useEffect, useRef } from 'react';
 import { useStatus } from '../../emulator';
-import { chipFacts, instruments, type ScopeTrace, type ScopeView } from '../../emulator/instruments';
+import {
+  chipFacts,
+  instruments,
+  type ScopeRequest,
+  type ScopeTrace,
+  type ScopeView,
+} from '../../emulator/instruments';
 import { usePulledView } from '../../emulator/pulled-view';
 import { pinWithFunction, signalPins } from '../../project';
 import {
@@ -8,6 +14,8 @@ import {
   Choice,
   CloseButton,
   formatDuration,
+  formatFrequency,
+  formatPercent,
   formatVolts,
   optionsFrom,
   optionsOf,
@@ -16,18 +24,9 @@ import {
   setText,
   sizeOf,
   TRACE_COLOURS,
-  withUnit,
 } from '../../ui';
-import { drawScope, MARGIN } from './draw-scope';
-import {
-  BASES,
-  DIVISIONS,
-  FILTERS,
-  LEVELS,
-  MAX_SCOPE_CHANNELS,
-  setScopeChannels,
-  useOscilloscope,
-} from './store';
+import { DIVISIONS, drawScope, MARGIN } from './draw-scope';
+import { BASES, FILTERS, LEVELS, MAX_SCOPE_CHANNELS, setScopeChannels, useOscilloscope } from './store';
 import './oscilloscope.css';
 
 const FILTER_OPTIONS = optionsOf(FILTERS, (constant) => (constant ? formatDuration(constant) : 'None'));
@@ -37,8 +36,8 @@ const MEASUREMENTS = ['Frequency', 'Duty', 'Min', 'Mean', 'Max'];
 
 function figuresOf({ period, duty, min, mean, max }: ScopeTrace): string[] {
   return [
-    period === null ? '–' : withUnit(1e12 / period, 'Hz'),
-    duty === null ? '–' : `${(100 * duty).toFixed(1)} %`,
+    period === null ? '–' : formatFrequency(period),
+    duty === null ? '–' : formatPercent(duty),
     ...[min, mean, max].map((volts) => (Number.isFinite(volts) ? formatVolts(volts, 3) : '–')),
   ];
 }
@@ -73,6 +72,23 @@ function fitSpan({ traces }: ScopeView): void {
   if (base * DIVISIONS !== span) useOscilloscope.setState({ span: base * DIVISIONS });
 }
 
+function drawSweep(
+  canvas: HTMLCanvasElement,
+  { traces, triggered }: ScopeView,
+  { channels, trigger, stacked }: ScopeRequest & { stacked: boolean },
+): void {
+  drawScope(canvas, {
+    traces: traces.map(({ volts }, index) => ({
+      volts,
+      colour: TRACE_COLOURS[index],
+      label: `${index + 1}`,
+    })),
+    trigger: trigger && { trace: channels.findIndex(({ pin }) => pin === trigger.pin), volts: trigger.volts },
+    triggered,
+    stacked,
+  });
+}
+
 export default function Oscilloscope(): ReactElement {
   use(chipFacts);
   useAutomaticChannels();
@@ -95,7 +111,7 @@ export default function Oscilloscope(): ReactElement {
     (view, request) => {
       if (!canvas.current || !root.current) return;
       anchor.current = view.anchor;
-      drawScope(canvas.current, view, request);
+      drawSweep(canvas.current, view, request);
       const figures = view.traces.flatMap(figuresOf);
       root.current
         .querySelectorAll('td.figure')

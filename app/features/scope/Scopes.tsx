@@ -1,13 +1,21 @@
 import { type ReactElement, useRef } from 'react';
 import { type Frame, LiveText, type SmallTrace, useFrame, useStatus } from '../../emulator';
 import { actions } from '../../project';
-import { CloseButton, sizeOf, withUnit } from '../../ui';
-import { drawTrace } from './draw-trace';
+import {
+  CloseButton,
+  formatDuration,
+  formatFrequency,
+  formatPercent,
+  formatVolts,
+  sizeOf,
+  TRACE_COLOURS,
+} from '../../ui';
+import { DIVISIONS, drawScope } from './draw-scope';
 import './scopes.css';
 
 function levelText({ kind, duty, min, max }: SmallTrace): string {
-  if (kind === 'logic') return `duty ${((duty ?? 0) * 100).toFixed(1)} %`;
-  return `${min.toFixed(2)} to ${max.toFixed(2)} V`;
+  if (kind === 'logic') return `duty ${formatPercent(duty ?? 0)}`;
+  return `${min.toFixed(2)} to ${formatVolts(max)}`;
 }
 
 function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
@@ -20,7 +28,8 @@ function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
     const same = trace.volts.every((value, index) => Object.is(value, volts[index]));
     if (same && width === drawn.current.width) return;
     drawn.current = { volts: trace.volts, width };
-    drawTrace(canvas.current, trace);
+    const shown = { volts: trace.volts, colour: TRACE_COLOURS[trace.kind === 'logic' ? 0 : 1] };
+    drawScope(canvas.current, { traces: [shown], triggered: trace.triggered, trigger: { trace: 0 } });
   });
   const of = (text: (trace: SmallTrace) => string) => (frame: Frame) => {
     const trace = frame.traces.get(pin);
@@ -34,11 +43,9 @@ function Scope({ pin, source }: { pin: string; source: string }): ReactElement {
       </div>
       <canvas ref={canvas} role="img" aria-label={`Waveform of ${pin}`} />
       <div className="scope-foot">
-        <LiveText
-          text={of(({ period }) => (period === null ? 'no period' : withUnit(1e12 / period, 'Hz')))}
-        />{' '}
+        <LiveText text={of(({ period }) => (period === null ? 'no period' : formatFrequency(period)))} />{' '}
         <LiveText text={of(levelText)} />{' '}
-        <LiveText className="base" text={of(({ span }) => `${withUnit(span / 10 / 1e12, 's')}/div`)} />
+        <LiveText className="base" text={of(({ span }) => `${formatDuration(span / DIVISIONS)}/div`)} />
       </div>
     </figure>
   );

@@ -1,18 +1,45 @@
-import type { ScopeRequest, ScopeView } from '../../emulator/instruments';
-import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas, TRACE_COLOURS } from '../../ui';
-import { DIVISIONS } from './store';
-import { strokeColumns } from './stroke-columns';
+import { GRID_COLOUR, LABEL_COLOUR, prepareCanvas } from '../../ui';
 
+export const DIVISIONS = 10;
 /** Room at the left for the voltages and the channels' numbers. */
 export const MARGIN = 34;
 const [LOWEST_VOLTS, HIGHEST_VOLTS] = [-0.5, 3.8];
 
-/** `stacked` gives each channel a band of its own. */
-export function drawScope(
-  canvas: HTMLCanvasElement,
-  { traces, triggered }: ScopeView,
-  { channels, trigger, stacked }: ScopeRequest & { stacked: boolean },
-): void {
+interface Sweep {
+  traces: { volts: Float32Array; colour: string; label?: string }[];
+  triggered: boolean;
+  /** Gives each trace a band of its own. */
+  stacked?: boolean;
+  /** The index of the trace that triggers. Without `volts`, no level is marked. */
+  trigger: { trace: number; volts?: number } | null;
+}
+
+/** Draws a trace through each column's lowest and highest voltage. Returns the voltage at which it ends. */
+function strokeColumns(
+  context: CanvasRenderingContext2D,
+  volts: Float32Array,
+  right: number,
+  yOf: (volts: number) => number,
+): number {
+  const columns = volts.length / 2;
+  let last = 0;
+  context.lineJoin = 'round';
+  context.beginPath();
+  for (let column = 0; column < columns; column++) {
+    const [low, high] = [volts[2 * column], volts[2 * column + 1]];
+    if (Number.isNaN(low)) continue;
+    const x = MARGIN + ((column + 0.5) * (right - MARGIN)) / columns;
+    const [near, far] = last - low < high - last ? [low, high] : [high, low];
+    context.lineTo(x, yOf(near));
+    if (far !== near) context.lineTo(x, yOf(far));
+    last = far;
+  }
+  context.stroke();
+  return last;
+}
+
+/** The screen of the oscilloscope, and of each small scope. */
+export function drawScope(canvas: HTMLCanvasElement, { traces, triggered, stacked, trigger }: Sweep): void {
   const surface = prepareCanvas(canvas);
   if (!surface) return;
   const { context, width, height } = surface;
@@ -33,17 +60,15 @@ export function drawScope(
     }
   }
   context.lineWidth = 1.4;
-  traces.forEach(({ volts }, channel) => {
-    context.fillStyle = context.strokeStyle = TRACE_COLOURS[channel];
-    const place = { left: MARGIN, right: width, yOf: (value: number) => yOf(channel, value) };
-    const last = strokeColumns(context, volts, place);
-    if (bands > 2) context.fillText(String(channel + 1), 14, yOf(channel, 1.65));
-    else
-      context.fillText(String(channel + 1), width - 10 * (traces.length - channel), yOf(channel, last) - 7);
+  traces.forEach(({ volts, colour, label = '' }, channel) => {
+    context.fillStyle = context.strokeStyle = colour;
+    const last = strokeColumns(context, volts, width, (value) => yOf(channel, value));
+    if (bands > 2) context.fillText(label, 14, yOf(channel, 1.65));
+    else context.fillText(label, width - 10 * (traces.length - channel), yOf(channel, last) - 7);
   });
   if (!trigger) return;
-  const source = channels.findIndex(({ pin }) => pin === trigger.pin);
-  context.fillStyle = TRACE_COLOURS[source];
-  context.fill(new Path2D(`M${MARGIN - 6} ${yOf(source, trigger.volts) - 4}v8l6 -4z`));
+  context.fillStyle = traces[trigger.trace]?.colour;
+  if (trigger.volts !== undefined)
+    context.fill(new Path2D(`M${MARGIN - 6} ${yOf(trigger.trace, trigger.volts) - 4}v8l6 -4z`));
   if (triggered) context.fill(new Path2D(`M${xOf(1) - 4} 0h9l-4.5 6z`));
 }

@@ -4,13 +4,13 @@ import { onNewBoard } from '../../emulator';
 import { chipFacts, recordChannels, type ScopeRequest } from '../../emulator/instruments';
 import { keepSettingsOf } from '../../project';
 import { checked } from '../../project/settings-schema';
+import { DIVISIONS } from './draw-scope';
 
 export const MAX_SCOPE_CHANNELS = 6;
 
 const steps = (from: number, count: number): number[] =>
   Array.from({ length: count }, (_, index) => from * [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3));
 
-export const DIVISIONS = 10;
 /** In picoseconds: from 10 ns to 1 s for each division. */
 export const BASES = steps(1e4, 25);
 export const FILTERS = [0, ...steps(1e6, 16)];
