@@ -32,7 +32,7 @@ function Toggle({ setting, children }: { setting: Switch; children: string }): R
 
 function Search({ port }: { port: Port }): ReactElement {
   const [result, setResult] = useState('');
-  const searches = useRef(0);
+  const latestQuery = useRef('');
   useEffect(() => {
     const screen = screenOf(port);
     const stopListening = screen.onRedraw(() => setResult(''));
@@ -42,10 +42,11 @@ function Search({ port }: { port: Port }): ReactElement {
     };
   }, [port]);
   async function find(query: string, direction: -1 | 0 | 1): Promise<void> {
-    const [screen, search] = [screenOf(port), ++searches.current];
+    const screen = screenOf(port);
+    latestQuery.current = query;
     if (query === '') screen.holdRecentLines();
     else await screen.holdWholeLog();
-    if (search !== searches.current) return;
+    if (query !== latestQuery.current) return;
     const found = selectMatch(screen.terminal, query, direction);
     setResult(found && screen.full ? `${found} in the last ${formatCount(SEARCHED_LINES)} lines` : found);
   }
