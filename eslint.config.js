@@ -12,7 +12,7 @@ const SIMULATION = ['board', 'debug', 'instruments', 'formats', 'simulation'];
 /** The folders of emulator-worker/ from the bottom up, each with those that it may import. docs/architecture.md draws them. */
 const LAYERS = {
   kernel: [],
-  firmware: [],
+  firmware: ['kernel'],
   parts: [],
   cpu: ['kernel'],
   protocols: ['kernel'],

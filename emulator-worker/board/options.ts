@@ -24,6 +24,8 @@ export interface BoardOptions {
   readonly checkUninitialized?: boolean;
   /** No debugger is attached, so a semihosting call faults as it does on the chip. */
   readonly standAlone?: boolean;
+  /** For tests: false runs every pass of an idle loop, which must give the same run. */
+  readonly skipIdleLoops?: boolean;
 }
 
 interface CheckedOptions extends Required<Omit<BoardOptions, 'part'>> {
@@ -46,6 +48,7 @@ export function checkOptions(
     wiring = BARE_WIRING,
     checkUninitialized = false,
     standAlone = false,
+    skipIdleLoops = true,
   }: BoardOptions,
   deviceTypes: DeviceTypes,
 ): CheckedOptions {
@@ -57,5 +60,6 @@ export function checkOptions(
     wiring: checkWiringOf(deviceTypes, wiring),
     checkUninitialized,
     standAlone,
+    skipIdleLoops,
   };
 }

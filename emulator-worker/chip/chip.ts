@@ -1,4 +1,4 @@
-import type { Core, EngineName } from '../cpu';
+import type { Core, CoreOptions, EngineName } from '../cpu';
 import { type Kernel, Strength, SUPPLY_VOLTS } from '../kernel';
 import type { Ftfl } from '../modules/ftfl/ftfl';
 import type { Pad } from '../modules/port/pad';
@@ -31,13 +31,11 @@ import { wireTimers } from './timers';
 import { wireTsi } from './tsi';
 import { wireUnmodelledFields } from './unmodelled-fields';
 
-export interface ChipOptions {
+export interface ChipOptions extends CoreOptions {
   readonly part: Part;
   readonly crystal: CrystalSetting;
   readonly engine: EngineName;
   readonly image: BootImage;
-  /** No debugger is attached. */
-  readonly standAlone?: boolean;
 }
 
 const SUPPLIES = {

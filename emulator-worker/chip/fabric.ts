@@ -1,4 +1,4 @@
-import { Core, type EngineName } from '../cpu';
+import { Core, type CoreOptions, type EngineName } from '../cpu';
 import {
   AddressSpace,
   type Clock,
@@ -69,7 +69,7 @@ export class Fabric {
   constructor(
     readonly kernel: Kernel,
     readonly part: Part,
-    { engine, standAlone }: { engine: EngineName; standAlone?: boolean },
+    { engine, ...coreOptions }: { engine: EngineName } & CoreOptions,
   ) {
     this.clocks = Object.fromEntries(CLOCK_NAMES.map((name) => [name, kernel.clock(name)])) as ChipClocks;
     this.revision = REVISIONS[part.revision];
@@ -89,7 +89,7 @@ export class Fabric {
       clock: this.clocks.core,
       irqCount: part.interruptCount,
       patchLevel: this.revision.corePatchLevel,
-      standAlone,
+      ...coreOptions,
     });
     this.gatesChanged.on(() => this.updateGatedClocks());
   }

@@ -68,12 +68,8 @@ export class PeripheralBridge implements BusTarget {
     const known = this.knownReads[place];
     if (known?.key !== key || known.rules !== bus.rules || known.gate?.open() === false)
       return this.readAnew(address, size, key, place);
-    const { cell } = (bus.shortcut = known);
-    const value = cell.peek();
-    cell.afterRead?.(value);
-    bus.disturbed ||= cell.afterRead !== null;
-    bus.stableUntil = Math.min(bus.stableUntil, cell.repeatsUntil());
-    return value;
+    bus.shortcut = known;
+    return known.cell.read(bus);
   }
 
   write(address: number, size: number, value: number): boolean {
@@ -94,7 +90,7 @@ export class PeripheralBridge implements BusTarget {
 
   peek(address: number, size: number): number {
     const module = this.moduleAt(address);
-    return module ? module.bank.read(address - module.base, size, true) : BUS_ERROR;
+    return module ? module.bank.read(address - module.base, size, null) : BUS_ERROR;
   }
 
   private readAnew(address: number, size: number, key: number, place: number): number {
@@ -111,10 +107,8 @@ export class PeripheralBridge implements BusTarget {
     this.offerShortcut(module, address, size);
     const { shortcut, rules } = this.bus;
     if (shortcut) this.knownReads[place] = { cell: shortcut.cell, gate: shortcut.gate, key, rules };
-    this.bus.disturbed ||= this.bus.shortcut?.cell.afterRead !== null;
-    const value = module.bank.read(address - module.base, size);
-    if (module.bank.stableUntil < this.bus.stableUntil) this.bus.stableUntil = module.bank.stableUntil;
-    return value;
+    else this.bus.disturbed = true;
+    return module.bank.read(address - module.base, size, this.bus);
   }
 
   private offerShortcut({ base, bank, gate }: MappedModule, address: number, size: number): void {

@@ -1,4 +1,5 @@
 import { type BusTarget, Emitter, readBytes, type Saveable, writeBytes } from '../kernel';
+import { SLOT_BYTES } from './slots';
 
 export type EngineName = 'translator' | 'interpreter';
 
@@ -9,14 +10,12 @@ export interface MemoryMap {
 }
 
 const WASM_PAGE = 0x1_0000;
-/** Room at offset 0 for the registers, and for what translated code shares with the host. */
-const STATE_SIZE = 0x4000;
 
 /** Bits of the code map. A store to a word with either goes through the bus. */
 export const HOLDS_CODE = 1;
 const WATCHED = 2;
 
-/** Null where the host forbids WebAssembly: a content security policy lets a memory be made, but no module. */
+/** Null where the environment forbids WebAssembly: a content security policy lets a memory be made, but no module. */
 function wasmMemory(size: number): WebAssembly.Memory | null {
   try {
     new WebAssembly.Module(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
@@ -33,7 +32,7 @@ export class CoreMemory implements MemoryMap, Saveable<{ flash: Uint8Array; ram:
   readonly ramStart: number;
   readonly ramSize: number;
   /** Where each area lies in the buffer. */
-  readonly flashOffset = STATE_SIZE;
+  readonly flashOffset = SLOT_BYTES;
   readonly ramOffset: number;
   /** One byte for each word of SRAM: not zero where translated code came from, or a debugger watches. */
   readonly codeMapOffset: number;

@@ -38,7 +38,14 @@ import { PRIVATE_BUS_SIZE, PrivateBus } from './system/private-bus';
 import { Semihosting, SEMIHOSTING_BREAKPOINT } from './system/semihosting';
 import { Translator } from './translator/translator';
 
-export interface CoreWiring {
+export interface CoreOptions {
+  /** No debugger is attached to answer semihosting calls. */
+  readonly standAlone?: boolean;
+  /** False runs every pass of an idle loop, for a test to compare with. Default true. */
+  readonly skipIdleLoops?: boolean;
+}
+
+export interface CoreWiring extends CoreOptions {
   readonly kernel: Kernel;
   readonly context: Context;
   readonly bus: AddressSpace;
@@ -47,8 +54,6 @@ export interface CoreWiring {
   readonly irqCount: number;
   /** The n of r0pn. Default 0. */
   readonly patchLevel?: number;
-  /** No debugger is attached to answer semihosting calls. */
-  readonly standAlone?: boolean;
 }
 
 /** While firmware waits for semihosting input, it asks again after this many cycles. */
@@ -71,7 +76,7 @@ export class Core {
   readonly printed: Emitter<[bytes: Uint8Array]>;
   /** Bytes written to a stimulus port of the ITM. */
   readonly traced: Emitter<[port: number, bytes: Uint8Array]>;
-  /** Fire before and after each batch of translation, so that a host with frames to draw can end its slice. */
+  /** Fire before and after each batch of translation, so that a caller with frames to draw can end its slice. */
   readonly translating = new Emitter();
   readonly translated = new Emitter();
   readonly semihosting: Semihosting;
@@ -135,7 +140,7 @@ export class Core {
       syncTime();
       this.translated.emit();
     });
-    this.skipper = new IdleSkipper(parts);
+    this.skipper = new IdleSkipper(parts, wiring.skipIdleLoops ?? true);
     this.semihosting = new Semihosting(context, bus, cpu);
     this.routing = context.keep(() => ({ reasons: [] as string[] }));
     const privateBus = new PrivateBus(bus, control);
@@ -161,7 +166,7 @@ export class Core {
     this.printed = this.semihosting.printed;
 
     nvic.onChange = () => {
-      this.translator?.host.guardMasks();
+      this.translator?.callbacks.guardMasks();
       if (exceptions.due) budget.interrupt();
     };
     nvic.onPend = (exception) => {
@@ -184,7 +189,7 @@ export class Core {
     });
   }
 
-  /** The engine in use: the interpreter, whatever was asked for, where the host forbids WebAssembly. */
+  /** The engine in use: the interpreter, whatever was asked for, where the JavaScript environment forbids WebAssembly. */
   get engine(): EngineName {
     return this.translator ? 'translator' : 'interpreter';
   }

@@ -1,25 +1,20 @@
 import type { Saveable } from '../kernel';
 import { SP } from './decode/instruction';
+import {
+  BASEPRI_SLOT,
+  C,
+  GE,
+  IT,
+  N,
+  OTHER_STACK_MARK,
+  PRIMASK_SLOT,
+  Q,
+  REGISTER_SLOTS,
+  STACK_MARK,
+  V,
+  Z,
+} from './slots';
 
-// Places in `CpuState.r`, after R0 to R15. The flags are kept in the forms that are cheapest to make.
-/** Negative when N is set. */
-export const N = 16;
-/** Zero when Z is set. */
-export const Z = 17;
-/** 0 or 1. */
-export const C = 18;
-/** Negative when V is set. */
-export const V = 19;
-export const IT = 20;
-export const Q = 21;
-export const GE = 22;
-/** For `Hooks.onStackGrowth`: the marks of R13 and of the other stack pointer. Firmware cannot see them. */
-export const STACK_MARK = 23;
-const OTHER_STACK_MARK = 24;
-export const REGISTER_SLOTS = 25;
-/** Slots of the same buffer, beyond those that translated code uses for itself. */
-export const PRIMASK_SLOT = 32;
-export const BASEPRI_SLOT = 33;
 const NO_MARK_YET = 0x7fff_ffff;
 
 export const CONTROL_UNPRIVILEGED = 1;

@@ -1,6 +1,7 @@
-import { type CpuState, REGISTER_SLOTS } from './cpu-state';
+import { type CpuState } from './cpu-state';
 import { PC } from './decode/instruction';
 import { KnownLoops, type LoopWiring } from './known-loops';
+import { REGISTER_SLOTS } from './slots';
 
 /** A search takes a new starting point after these numbers of instructions, and gives up after the last. */
 const ATTEMPTS = [8, 24, 96];
@@ -24,13 +25,18 @@ export class IdleSkipper {
 
   private readonly known: KnownLoops;
 
-  constructor(private readonly wiring: LoopWiring) {
+  /** One that is not `enabled` never searches, and so knows no loops. */
+  constructor(
+    private readonly wiring: LoopWiring,
+    private readonly enabled: boolean,
+  ) {
     this.known = new KnownLoops(wiring);
+    this.restart();
   }
 
   /** Forgets its pace, after time has jumped. */
   restart(): void {
-    this.dueAt = 0;
+    this.dueAt = this.enabled ? 0 : Infinity;
     this.interval = MIN_INTERVAL;
   }
 

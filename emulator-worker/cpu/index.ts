@@ -1,4 +1,4 @@
-export { Core } from './core';
+export { Core, type CoreOptions } from './core';
 export { CoreMemory, type EngineName } from './core-memory';
 export { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from './fault';
 export { PRIVATE_BUS_START, SRAM_BOUNDARY } from './memory-map';

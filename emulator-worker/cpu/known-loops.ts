@@ -2,11 +2,12 @@
 import type { AddressSpace, Clock, Scheduler, Shortcut } from '../kernel';
 import type { Budget } from './budget';
 import type { CoreMemory } from './core-memory';
-import { type CpuState, N, REGISTER_SLOTS, STACK_MARK, V, Z } from './cpu-state';
+import { type CpuState } from './cpu-state';
 import { type Instruction, LR, NONE, type Op, PC, SP } from './decode/instruction';
 import type { Interpreter } from './interpreter/interpreter';
 import { reachOf } from './interpreter/transfers';
 import type { MemoryPort } from './memory-port';
+import { N, REGISTER_SLOTS, STACK_MARK, V, Z } from './slots';
 
 const TABLE_SIZE = 256;
 const MAX_STEPS = 48;
@@ -127,7 +128,7 @@ export class KnownLoops {
 
   /** Makes each read once, at its cycle. Returns the cycle before which every instruction runs as it did. */
   private checkInputs({ loop, input: first }: Phase, origin: number): number {
-    const { cpu, port, clock, scheduler, budget } = this.wiring;
+    const { cpu, port, bus, clock, scheduler, budget } = this.wiring;
     const { inputs, phases, phaseFrom } = loop;
     let end = budget.limit;
     for (let count = first; count < first + inputs.length; count++) {
@@ -146,8 +147,9 @@ export class KnownLoops {
       scheduler.reach(clock.timeOf(cycle));
       const read = cell.peek();
       if ((read | 0) !== value) return cycle;
-      cell.afterRead?.(read);
-      const stableUntil = cell.repeatsUntil();
+      bus.stableUntil = Infinity;
+      cell.finishRead(read, bus);
+      const { stableUntil } = bus;
       if (budget.limit === 0) return cycle + 1;
       if (stableUntil !== Infinity) end = Math.min(end, Math.max(cycle, clock.ticksAt(stableUntil - 1)) + 1);
     }
@@ -159,6 +161,7 @@ export class KnownLoops {
     const { cpu, port, bus, interpreter } = this.wiring;
     const reach = reachOf(cpu.r, instruction);
     bus.shortcut = null;
+    bus.stableUntil = Infinity;
     interpreter.step();
     if (!reach) return true;
     const { address, length } = reach;
@@ -170,7 +173,7 @@ export class KnownLoops {
       inputs.push({ offset, register: null, word, value: port.words[word] });
     if (first >= 0) return true;
     const register = bus.shortcut as Shortcut | null;
-    if (!register || instruction.op !== 'ldr' || !register.cell.readRepeats) return false;
+    if (!register || instruction.op !== 'ldr' || bus.stableUntil === 0) return false;
     inputs.push({ offset, register, word: 0, value: register.cell.peek() | 0 });
     return true;
   }

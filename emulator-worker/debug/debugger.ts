@@ -34,7 +34,7 @@ function keyOf({ address, length, kind }: WatchedRange): string {
   return `${address} ${length} ${kind}`;
 }
 
-/** Breakpoints, watchpoints and stepping, in both directions. The host runs the board through it. */
+/** Breakpoints, watchpoints and stepping, in both directions. Run the board through its `runUntil`. */
 export class Debugger {
   readonly pauseOn = new Set<DiagnosticCode>();
   private readonly breakpoints = new Map<number, Unsubscribe>();

@@ -1,6 +1,7 @@
 // A raw binary carries no addresses, so its vector table has to say where it belongs.
+import { hex } from '../kernel';
 import { FirmwareError, type Segment } from './firmware';
-import { byteSize, hex } from './format';
+import { byteSize } from './format';
 import { refuseKnownFile } from './other-files';
 import { refuseForeignAddress, refuseForeignCode } from './other-processors';
 import { viewOf } from './segments';

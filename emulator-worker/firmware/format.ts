@@ -1,7 +1,3 @@
-export function hex(value: number, digits = 8): string {
-  return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
-}
-
 /** Exact, so that a size just past a limit never reads the same as the limit. */
 export function byteSize(bytes: number): string {
   if (bytes > 0 && bytes % 1024 === 0) return `${bytes / 1024} KiB`;

@@ -1,6 +1,6 @@
 // IAR's "simple code" (.sim): a header, tagged big-endian records, and a checksum of the whole file.
+import { hex } from '../kernel';
 import { FirmwareError, type Segment } from './firmware';
-import { hex } from './format';
 import { bigEndian } from './record';
 import { SegmentBuilder } from './segments';
 

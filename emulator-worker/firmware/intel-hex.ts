@@ -1,5 +1,5 @@
+import { hex } from '../kernel';
 import type { Segment } from './firmware';
-import { hex } from './format';
 import { bigEndian, RecordDecoder } from './record';
 import { SegmentBuilder } from './segments';
 import { contentLines } from './text';

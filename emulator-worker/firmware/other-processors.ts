@@ -1,5 +1,5 @@
+import { hex } from '../kernel';
 import { FirmwareError, type Segment } from './firmware';
-import { hex } from './format';
 import { viewOf } from './segments';
 
 /** Where other families keep their code. A K10 has no memory at any of these. */

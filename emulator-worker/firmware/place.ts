@@ -1,6 +1,7 @@
 // Fits an image into one part's memories, and finds the vector table to start from.
+import { hex } from '../kernel';
 import { FirmwareError, type Firmware, type Segment } from './firmware';
-import { byteSize, hex } from './format';
+import { byteSize } from './format';
 import { refuseForeignAddress, refuseForeignCode } from './other-processors';
 import { bytesFrom, endOf, viewOf } from './segments';
 import { isUnsetStack, readVectors, type Vectors } from './vectors';

@@ -1,6 +1,6 @@
 // What Intel HEX and S-record lines share: a prefix, then hex pairs that open with a count and end in a checksum.
+import { hex } from '../kernel';
 import { FirmwareError } from './firmware';
-import { hex } from './format';
 import type { Line } from './text';
 
 const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, code) =>

@@ -1,5 +1,5 @@
+import { hex } from '../kernel';
 import { FirmwareError, type Segment } from './firmware';
-import { hex } from './format';
 
 /** More than any K10 has bytes of memory. */
 const MAX_RUNS = 1 << 20;

@@ -1,5 +1,5 @@
 import type { Unsubscribe } from './emitter';
-import type { RegisterCell } from './register';
+import type { ReadOutcome, RegisterCell } from './register';
 
 /** What a read returns when it ends in a bus error. Every true value is unsigned. */
 export const BUS_ERROR = -1;
@@ -39,7 +39,7 @@ interface Region {
 }
 
 /** The system bus, as every master sees it. */
-export class AddressSpace implements BusTarget {
+export class AddressSpace implements BusTarget, ReadOutcome {
   /**
    * Targets lower this to the time until which a read would repeat with the same value and no effect.
    * The core sets it high before a pass of a loop, to learn how many passes it may skip.

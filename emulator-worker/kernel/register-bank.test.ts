@@ -1,6 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { Context, Kernel, RegisterBank } from '.';
 
+const outcome = () => ({ stableUntil: Infinity, disturbed: false });
+
 const LAYOUT = {
   WORD: {
     at: 0,
@@ -34,7 +36,9 @@ test('a narrow access touches only its lanes, and read-only bits stay', () => {
   bank.write(0, 4, 0xffff_ffff);
   bank.write(1, 1, 0x22);
   bank.write(2, 2, 0x4433);
-  expect([bank.read(0, 4), bank.read(2, 2), bank.read(1, 1)]).toEqual([0x1133_22ff, 0x1133, 0x22]);
+  expect([bank.read(0, 4, outcome()), bank.read(2, 2, outcome()), bank.read(1, 1, outcome())]).toEqual([
+    0x1133_22ff, 0x1133, 0x22,
+  ]);
   expect([WORD.LOW, WORD.FLAGS, WORD.TOP]).toEqual([15, 2, 0x11]);
 });
 
@@ -43,7 +47,7 @@ test('a wide access covers narrow registers from the lowest up; holes and write-
   const seen: number[] = [];
   BYTEn.forEach((register) => register.onWrite(({ written }) => seen.push(written)));
   bank.write(4, 4, 0x4433_8211);
-  expect([seen, bank.read(4, 4), bank.covers(6, 2)]).toEqual([[0x11, 0x82], 0x0211, false]);
+  expect([seen, bank.read(4, 4, outcome()), bank.covers(6, 2)]).toEqual([[0x11, 0x82], 0x0211, false]);
 });
 
 test('flags clear by a one or by a zero, only in the lanes written, and are never set', () => {
@@ -84,14 +88,30 @@ test('a guard limits a write, or hides it from listeners', () => {
 test('a peek has no side effect', () => {
   const { bank, HALF } = bench();
   HALF.onRead(() => HALF.value++);
-  expect([bank.read(8, 2, true), bank.read(8, 2), bank.read(8, 2, true), bank.read(8, 2, true)]).toEqual([
-    0, 0, 1, 1,
-  ]);
+  expect([
+    bank.read(8, 2, null),
+    bank.read(8, 2, outcome()),
+    bank.read(8, 2, null),
+    bank.read(8, 2, null),
+  ]).toEqual([0, 0, 1, 1]);
+});
+
+test('a read that clears a flag promises nothing, and the next one does', () => {
+  const { bank, HALF } = bench();
+  HALF.onRead(() => (HALF.value = 0), { repeatable: (value) => value === 0 });
+  HALF.value = 1;
+  const outcomes = [outcome(), outcome()];
+  expect(outcomes.map((each) => bank.read(8, 2, each))).toEqual([1, 0]);
+  expect(outcomes.map(({ stableUntil }) => stableUntil)).toEqual([0, Infinity]);
 });
 
 test('a read tells how long it would repeat', () => {
   const { bank, WORD, BYTEn, HALF } = bench();
-  const until = (offset: number) => (bank.read(offset, 1), bank.stableUntil);
+  const until = (offset: number) => {
+    const read = outcome();
+    bank.read(offset, 1, read);
+    return read.stableUntil;
+  };
   WORD.compute(
     () => 1,
     () => 500,
@@ -107,7 +127,7 @@ test('an alternate register is reached only by redirection', () => {
   HALF.redirect(() => (WORD.LOW ? OTHER : null));
   bank.write(8, 2, 3);
   WORD.LOW = 1;
-  expect([bank.read(8, 2), HALF.value]).toEqual([7, 3]);
+  expect([bank.read(8, 2, outcome()), HALF.value]).toEqual([7, 3]);
 });
 
 test('a reset clears only the banks that it is deep enough for', () => {
@@ -115,7 +135,7 @@ test('a reset clears only the banks that it is deep enough for', () => {
   const bank = context.bank(LAYOUT, 'power-on');
   bank.write(8, 2, 3);
   const after = (['wakeup', 'system', 'power-on'] as const).map(
-    (kind) => (context.clear(kind), bank.read(8, 2)),
+    (kind) => (context.clear(kind), bank.read(8, 2, outcome())),
   );
   expect(after).toEqual([3, 3, 0]);
 });

@@ -1,5 +1,6 @@
 import {
   createHandle,
+  type ReadOutcome,
   type Register,
   RegisterCell,
   type RegisterHandle,
@@ -38,8 +39,6 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
   screen: ((access: BusAccess) => AccessVerdict) | null = null;
   /** True where the manual says that an access between or past the registers ends in a bus error. */
   holeFaults: (access: BusAccess) => boolean = () => false;
-  /** The time until which the last read would give the same value again, with no further effect. */
-  stableUntil = Infinity;
   /** For each byte, one more than the index of its cell; or 0. */
   private readonly byOffset: Uint16Array;
 
@@ -72,7 +71,7 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
     return (this.layout as ModuleLayout) === layout ? (this.registers as unknown as Registers<Other>) : null;
   }
 
-  /** For a module that works lazily, and must catch up before any of its registers changes. */
+  /** As `beforeWrite`, for each register. */
   beforeWrites(catchUp: () => void): void {
     for (const cell of this.cells) cell.beforeWrite = catchUp;
   }
@@ -90,9 +89,9 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
     return false;
   }
 
-  read(offset: number, size: number, peek = false): number {
+  /** With null for `outcome` it is a peek, which has no side effect. */
+  read(offset: number, size: number, outcome: ReadOutcome | null): number {
     let result = 0;
-    let stableUntil = Infinity;
     for (let done = 0; done < size;) {
       const cell = this.cellAt(offset + done);
       if (!cell) {
@@ -101,14 +100,10 @@ export class RegisterBank<Layout extends ModuleLayout = ModuleLayout> implements
       }
       const skipped = offset + done - cell.offset;
       const count = Math.min(cell.size - skipped, size - done);
-      const value = cell.peek();
+      const value = outcome ? cell.read(outcome) : cell.peek();
       result |= ((value >>> (8 * skipped)) & LANES[count]) << (8 * done);
       done += count;
-      if (peek) continue;
-      cell.afterRead?.(value);
-      stableUntil = Math.min(stableUntil, cell.repeatsUntil());
     }
-    this.stableUntil = stableUntil;
     return result >>> 0;
   }
 

@@ -29,6 +29,20 @@ export function fieldMask(field: FieldLayout): number {
   return ((-1 >>> (32 - field[1])) << field[0]) >>> 0;
 }
 
+/** What reads tell a master that wants to leave some out. It sets both first, and each read only lowers or sets them. */
+export interface ReadOutcome {
+  /** The time until which the reads would repeat, with the same values and no further effect. */
+  stableUntil: number;
+  /** A read may have changed what other reads give. */
+  disturbed: boolean;
+}
+
+/**
+ * Whether a read may be left out of a loop that has made it once: it changes what no register reads as, and a second
+ * one does nothing more. A function is asked before the side effect, with the value that is read.
+ */
+type Repeatable = boolean | ((value: number) => boolean);
+
 /** One register's bits, and the rules by which the bus reaches them. */
 export class RegisterCell {
   value: number;
@@ -43,7 +57,7 @@ export class RegisterCell {
   compute: (() => number) | null = null;
   stableUntil: (() => number) | null = null;
   afterRead: ((value: number) => void) | null = null;
-  readRepeats = true;
+  readRepeats: Repeatable = true;
   /** A write ends in a bus error. */
   writeFaults = false;
   permitted: ((write: RegisterWrite) => number) | null = null;
@@ -68,10 +82,25 @@ export class RegisterCell {
     return (this.compute ? this.compute() : this.value & this.readable) >>> 0;
   }
 
-  /** Call it after a read. The time until which that read would repeat with no further effect. */
-  repeatsUntil(): number {
-    if (!this.readRepeats) return 0;
-    return this.compute ? (this.stableUntil?.() ?? 0) : Infinity;
+  read(outcome: ReadOutcome): number {
+    const value = this.peek();
+    this.finishRead(value, outcome);
+    return value;
+  }
+
+  /** Turns a peek into a read, for a master that must see the value before it decides to read. */
+  finishRead(value: number, outcome: ReadOutcome): void {
+    const { afterRead, readRepeats } = this;
+    if (afterRead !== null) {
+      const repeats = typeof readRepeats === 'boolean' ? readRepeats : readRepeats(value);
+      afterRead(value);
+      outcome.disturbed = true;
+      if (!repeats) outcome.stableUntil = 0;
+    }
+    if (this.compute !== null) {
+      const until = this.stableUntil?.() ?? 0;
+      if (until < outcome.stableUntil) outcome.stableUntil = until;
+    }
   }
 
   write(written: number, lanes: number): void {
@@ -164,14 +193,20 @@ export class RegisterHandle<Field extends string = string> {
     return this;
   }
 
-  /** A read's side effect. It is `repeatable` if a second read of the same value does nothing more. */
-  onRead(listener: (value: number) => void, { repeatable = false } = {}): this {
+  /** A read's side effect. */
+  onRead(listener: (value: number) => void, { repeatable = false }: { repeatable?: Repeatable } = {}): this {
     this.cell.afterRead = listener;
     this.cell.readRepeats = repeatable;
     return this;
   }
 
-  /** Runs before a write lands, and returns the mask of bits that it may touch. With 0, no listener hears it. */
+  /** For a module that works lazily, and must catch up before the register changes. */
+  beforeWrite(listener: () => void): this {
+    this.cell.beforeWrite = listener;
+    return this;
+  }
+
+  /** Protects bits: it returns the mask of those that a write may touch. With 0, no listener hears it. */
   guard(permitted: (write: RegisterWrite) => number): this {
     this.cell.permitted = permitted;
     return this;

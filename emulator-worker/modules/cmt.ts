@@ -54,7 +54,7 @@ export class Cmt {
       const accessed = (): void => {
         if (this.state.flagSeen) this.clearFlag();
       };
-      register.onRead(accessed, { repeatable: true }).onWrite(accessed);
+      register.onRead(accessed, { repeatable: () => !this.state.flagSeen }).onWrite(accessed);
     }
     PPS.onWrite(() => this.selectClock());
     OC.onWrite(() => this.driveOutput());

@@ -57,9 +57,9 @@ export class Lptmr {
     this.glitchFilter = context.timer('glitch filter', () => this.acceptInput());
 
     const { CSR, PSR, CMR, CNR } = this.registers;
-    const catchUp = (): number => (this.catchUp(), ~0);
+    const catchUp = (): void => this.catchUp();
     CSR.writeOneToClear('TCF')
-      .guard(catchUp)
+      .beforeWrite(catchUp)
       .onWrite(({ previous }) => {
         const changed = previous ^ CSR.value;
         if (changed & CSR.mask('TEN', 'TMS')) this.restartPrescaler();
@@ -67,16 +67,22 @@ export class Lptmr {
         else this.request();
       })
       .compute(
-        () => (this.catchUp(), CSR.value),
+        () => {
+          this.catchUp();
+          return CSR.value;
+        },
         () => (this.timing && !CSR.TCF ? this.clock.timeOf(this.compareTick) : Infinity),
       );
-    PSR.guard(catchUp).onWrite(({ previous }) => {
+    PSR.beforeWrite(catchUp).onWrite(({ previous }) => {
       if (previous === PSR.value) return;
       this.restartPrescaler();
       this.configure();
     });
-    CMR.guard(catchUp).onWrite(() => this.configure());
-    const count = (): number => (this.catchUp(), CNR.value);
+    CMR.beforeWrite(catchUp).onWrite(() => this.configure());
+    const count = (): number => {
+      this.catchUp();
+      return CNR.value;
+    };
     CNR.readOnly();
     if (wiring.latchesCount)
       CNR.onWrite(() => (this.state.latched = count())).compute(

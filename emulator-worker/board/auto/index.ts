@@ -12,7 +12,7 @@ export interface Reasons {
   readonly crystal: string | null;
 }
 
-export interface ChipRequest extends Pick<ChipOptions, 'crystal' | 'engine' | 'standAlone'> {
+export interface ChipRequest extends Omit<ChipOptions, 'part' | 'image'> {
   readonly part: Part | 'auto';
 }
 

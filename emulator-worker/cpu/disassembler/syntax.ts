@@ -1,3 +1,4 @@
+import { hexDigits } from '../../kernel';
 import { type Instruction, LSL, NONE, RRX } from '../decode/instruction';
 
 /** An instruction before its condition is known, which goes between `name` and `width`. */
@@ -46,5 +47,5 @@ export function shiftOperand({ shift, amount }: Instruction): string[] {
 }
 
 export function hexOperand(value: number, digits = 1): string {
-  return `0x${(value >>> 0).toString(16).padStart(digits, '0')}`;
+  return `0x${hexDigits(value >>> 0, digits)}`;
 }

@@ -1,5 +1,5 @@
-import { Q } from '../cpu-state';
 import { signExtend } from '../decode/instruction';
+import { Q } from '../slots';
 
 /** The upper word of a 64-bit product. */
 export function multiplyHigh(a: number, b: number, signed: boolean): number {

@@ -1,7 +1,8 @@
 // Branches, hints and the special registers.
-import { CONTROL_PROCESS_STACK, CONTROL_UNPRIVILEGED, GE, IT } from '../cpu-state';
+import { CONTROL_PROCESS_STACK, CONTROL_UNPRIVILEGED } from '../cpu-state';
 import { type BranchOp, type Instruction, LR, type SystemOp } from '../decode/instruction';
 import { Fault } from '../fault';
+import { GE, IT } from '../slots';
 import { PRIORITY_MASK } from '../system/nvic';
 import type { Machine, Operation } from './machine';
 

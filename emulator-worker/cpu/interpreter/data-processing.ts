@@ -1,4 +1,3 @@
-import { C, N, V, Z } from '../cpu-state';
 import {
   type ArithmeticOp,
   ASR,
@@ -10,6 +9,7 @@ import {
   PC,
   ROR,
 } from '../decode/instruction';
+import { C, N, V, Z } from '../slots';
 import type { Machine, Operation } from './machine';
 
 /** Any amount from 0 to 255. */

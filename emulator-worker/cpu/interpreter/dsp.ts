@@ -1,7 +1,7 @@
 // The DSP and SIMD extension. Sums are worked out exactly in doubles, then wrapped or saturated.
-import { GE, Q } from '../cpu-state';
 import { type DspOp, type Instruction, LSL, NONE } from '../decode/instruction';
 import { PARALLEL_FORMS, PLAIN, SATURATING } from '../decode/parallel-forms';
+import { GE, Q } from '../slots';
 import { clamp, extend, multiplyHigh, rotateRight, saturate, setPair } from './arithmetic';
 import { shifted } from './data-processing';
 import type { Operation } from './machine';

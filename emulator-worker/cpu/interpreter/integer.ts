@@ -1,7 +1,7 @@
-import { C, N, Z } from '../cpu-state';
 import { divideCycles } from '../decode/decode';
 import { type IntegerOp, NONE } from '../decode/instruction';
 import { Fault } from '../fault';
+import { C, N, Z } from '../slots';
 import { CCR_DIV_0_TRP } from '../system/control-registers';
 import { extend, multiplyHigh, rotateRight, saturate, setPair } from './arithmetic';
 import { shifted, shifterCarry } from './data-processing';

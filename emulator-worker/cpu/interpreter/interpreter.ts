@@ -1,4 +1,4 @@
-import { conditionHolds, type CpuState, IT, STACK_MARK } from '../cpu-state';
+import { conditionHolds, type CpuState } from '../cpu-state';
 import { decode } from '../decode/decode';
 import {
   advanceIt,
@@ -15,6 +15,7 @@ import { Fault } from '../fault';
 import type { Hooks } from '../hooks';
 import { FIRST_EXC_RETURN, isUsualTarget } from '../memory-map';
 import type { MemoryPort } from '../memory-port';
+import { IT, STACK_MARK } from '../slots';
 import type { ControlRegisters } from '../system/control-registers';
 import type { Exceptions } from '../system/exceptions';
 import { CONTROL_FLOW } from './control';

@@ -1,6 +1,6 @@
 // ARMv7-M's exception model: entry, return, tail-chaining, escalation and lockup.
 import { type Context, Emitter, HERE, INSTRUCTION } from '../../kernel';
-import { type CpuState, IT, STACK_MARK } from '../cpu-state';
+import { type CpuState } from '../cpu-state';
 import { LR, SP } from '../decode/instruction';
 import {
   BUS_FAULT,
@@ -17,6 +17,7 @@ import {
 } from '../fault';
 import type { Hooks } from '../hooks';
 import type { MemoryPort } from '../memory-port';
+import { IT, STACK_MARK } from '../slots';
 import {
   CCR_NONBASETHRDENA,
   CCR_STKALIGN,

@@ -19,7 +19,7 @@ const WAIT = Symbol('wait');
 
 export class Semihosting {
   readonly printed = new Emitter<[bytes: Uint8Array]>();
-  /** The firmware waits for console input: the moment for a host to `send` some, or to `endInput`. */
+  /** The firmware waits for console input: the moment to `send` some, or to `endInput`. */
   readonly inputWanted = new Emitter();
   private readonly state;
   private readonly input;

@@ -4,7 +4,7 @@ import type { Hooks } from '../hooks';
 import type { Exit } from './contract';
 import { type Callee, writeFunction } from './function-writer';
 import { type CodeSource, exploreRegion, type Region } from './region';
-import { createRuntime, type HostFunctions, type Runtime } from './runtime';
+import { createRuntime, type CallbackFunctions, type Runtime } from './runtime';
 import type { TranslationTarget } from './step-context';
 import { instantiate } from './wasm-module';
 
@@ -59,7 +59,7 @@ export class CodeCache implements TranslationTarget {
   constructor(
     readonly memory: CoreMemory,
     private readonly wasm: WebAssembly.Memory,
-    private readonly host: HostFunctions,
+    private readonly callbacks: CallbackFunctions,
     private readonly hooks: Hooks,
     private readonly decode: CodeSource['decode'],
   ) {
@@ -71,7 +71,7 @@ export class CodeCache implements TranslationTarget {
   }
 
   get runtime(): Runtime {
-    return (this.createdRuntime ??= createRuntime(this.memory, this.wasm, this.table, this.host));
+    return (this.createdRuntime ??= createRuntime(this.memory, this.wasm, this.table, this.callbacks));
   }
 
   has(address: number): boolean {
@@ -183,9 +183,9 @@ export class CodeCache implements TranslationTarget {
   }
 
   private install(regions: readonly Region[]): void {
-    const { entries, table, host } = this;
+    const { entries, table, callbacks } = this;
     const { dispatch, read, write, settleFlags } = this.runtime;
-    const services = [dispatch, read, write, host.perform, settleFlags];
+    const services = [dispatch, read, write, callbacks.perform, settleFlags];
     const firstSlot = this.nextSlot;
     for (const { first } of regions) entries[this.indexOf(first.instruction.address)] = this.nextSlot++;
     const slotOf = (address: number): number => entries[this.indexOf(address)] ?? 0;

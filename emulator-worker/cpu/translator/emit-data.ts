@@ -1,10 +1,9 @@
 // Data processing, multiplies and bit fields.
-import { C, N, Q, V } from '../cpu-state';
 import { ASR, type Instruction, LSL, LSR, NONE, type Op, PC, ROR, RRX } from '../decode/instruction';
+import { C, LEFT_SLOT, N, Q, RIGHT_SLOT, V } from '../slots';
+import { Source } from './flags';
 import { ADDRESS, RESULT, SCRATCH, WIDE, burn } from './path';
 import type { Emit, StepContext } from './step-context';
-import { LEFT_SLOT, RIGHT_SLOT } from './contract';
-import { Source } from './flags';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
 

@@ -1,21 +1,19 @@
-// Loads and stores. SRAM and flash are reached inline; all else goes to the host or the interpreter.
+// Loads and stores. SRAM and flash are reached inline; all else goes to a callback or the interpreter.
 import { type Instruction, NONE, type Op, PC, SP } from '../decode/instruction';
-import { ADDRESS, RESULT, SCRATCH } from './path';
-import type { Emit, StepContext } from './step-context';
 import {
   EPOCH_SLOT,
-  FAULTED,
-  READ,
   READ_ADDRESS,
   READ_FLOOR,
   READ_KEY,
   READ_SLOPE,
   READ_VALUE,
-  readRecordOf,
   STATUS_SLOT,
-  WRITE,
-} from './contract';
+  readRecordOf,
+} from '../slots';
+import { FAULTED, READ, WRITE } from './contract';
 import { field } from './emit-data';
+import { ADDRESS, RESULT, SCRATCH } from './path';
+import type { Emit, StepContext } from './step-context';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
 
@@ -62,13 +60,13 @@ function writeBack(c: StepContext, i: Instruction): Code {
   return i.writeBack ? c.advance(i.rn, i.imm) : [];
 }
 
-/** Makes the access through the host if this instruction is known to need that, and gives its result. */
-function viaHost(c: StepContext, i: Instruction, hostFunction: number, ...values: Code[]): Code {
+/** Makes the access through a callback if this instruction is known to need that, and gives its result. */
+function viaCallback(c: StepContext, i: Instruction, callback: number, ...values: Code[]): Code {
   if (i.rd === PC) return c.bailOut();
   if (!c.target.usesBus(i.address)) return c.bailOut('access');
   c.calledHost = true;
   return [
-    setLocal(RESULT, w.call(hostFunction, c.exitBefore('interpret'), address, ...values)),
+    setLocal(RESULT, w.call(callback, c.exitBefore('interpret'), address, ...values)),
     c.bailOutIf(w.eq(w.load(4, 4 * STATUS_SLOT, i32(0)), i32(FAULTED))),
   ];
 }
@@ -103,7 +101,7 @@ const load: Emit = (c, i) => {
   const extended = (value: Code): Code => (signed ? field(value, 0, 8 * width, true) : value);
   const literal = rn === NONE && imm % width === 0 ? constants.read(imm >>> 0, width) : null;
   if (literal !== null) return c.set(rd, extended(i32(literal)));
-  const elsewhere = [viaHost(c, i, READ), extended(getLocal(RESULT))];
+  const elsewhere = [viaCallback(c, i, READ), extended(getLocal(RESULT))];
   const fromFlash = w.load(width, memory.flashOffset, address, signed);
   const outsideRam =
     rn === SP ? elsewhere : w.either(expectMemory(c, inFlash(c, width, width)), fromFlash, elsewhere, w.I32);
@@ -125,7 +123,7 @@ const load: Emit = (c, i) => {
 const store: Emit = (c, i) => {
   const { width } = i;
   const direct = [guardCode(c, 1), w.store(width, c.target.memory.ramOffset, ramIndex, c.get(i.rd))];
-  const elsewhere = viaHost(c, i, WRITE, c.get(i.rd));
+  const elsewhere = viaCallback(c, i, WRITE, c.get(i.rd));
   return [
     findAddress(c, i),
     w.either(expectMemory(c, inRam(c, width, width)), direct, elsewhere),

@@ -1,7 +1,7 @@
 // Packed and saturating arithmetic, a lane at a time.
-import { GE } from '../cpu-state';
 import { LSL, NONE, type Op } from '../decode/instruction';
 import { PARALLEL_FORMS, PLAIN, SATURATING } from '../decode/parallel-forms';
+import { GE } from '../slots';
 import { clamped, field, saturated, setQIf, shiftedByConstant } from './emit-data';
 import { RESULT, SCRATCH } from './path';
 import type { Emit } from './step-context';

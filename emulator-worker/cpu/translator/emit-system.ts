@@ -1,8 +1,8 @@
 // The interrupt masks, which an RTOS sets and clears around every critical section.
-import { BASEPRI_SLOT, PRIMASK_SLOT } from '../cpu-state';
 import { type Instruction, NONE, type Op, PC } from '../decode/instruction';
+import { BASEPRI_SLOT, MASKS_FREE_SLOT, PRIMASK_SLOT } from '../slots';
 import { PRIORITY_MASK } from '../system/nvic';
-import { MASKS_FREE_SLOT, PERFORM } from './contract';
+import { PERFORM } from './contract';
 import type { Emit, StepContext } from './step-context';
 import * as w from './wasm-code';
 import { type Code, i32 } from './wasm-code';

@@ -1,6 +1,5 @@
 // Lazy flags. An addition or subtraction only leaves its operands; three bytes say where N and Z, C, and V are to be found.
-import { C, N, V, Z } from '../cpu-state';
-import { LEFT_SLOT, RIGHT_SLOT, SOURCES_SLOT } from './contract';
+import { C, LEFT_SLOT, N, RIGHT_SLOT, SOURCES_SLOT, V, Z } from '../slots';
 import * as w from './wasm-code';
 import { type Code, i32 } from './wasm-code';
 import { defineFunction, type WasmFunction } from './wasm-module';

@@ -1,7 +1,8 @@
 // Turns a region into one structured function: a loop for each loop head, and a block before each join.
 import { ALWAYS, LR, PC, SETS_FLAGS, SETS_FLAGS_OUTSIDE_IT } from '../decode/instruction';
 import { CODE_REACH, SRAM_BOUNDARY } from '../memory-map';
-import { DISPATCH, MAX_CALL_DEPTH, STATUS_SLOT } from './contract';
+import { STATUS_SLOT } from '../slots';
+import { DISPATCH, MAX_CALL_DEPTH } from './contract';
 import { DATA_EMITTERS } from './emit-data';
 import { DSP_EMITTERS } from './emit-dsp';
 import { MEMORY_EMITTERS } from './emit-memory';

@@ -1,7 +1,7 @@
 // What is known on the way to a step. Registers live in memory and are cached in locals: one is loaded when it is
 // first read, and stored before anything that could leave the function. So an exit needs no code but a return.
-import { C, N, V, Z } from '../cpu-state';
-import { FUEL_SLOT, LEFT_SLOT, RIGHT_SLOT, SETTLE_FLAGS, SOURCES_SLOT } from './contract';
+import { C, FUEL_SLOT, LEFT_SLOT, N, RIGHT_SLOT, SOURCES_SLOT, V, Z } from '../slots';
+import { SETTLE_FLAGS } from './contract';
 import { ALL_IN_SLOTS, ALL_UNKNOWN, Source, type Sources } from './flags';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';

@@ -1,31 +1,39 @@
-// Accesses to output latches, which stay inside WebAssembly. The host catches up with the writes in batches.
+// Accesses to output latches, which stay inside WebAssembly. JavaScript catches up with the writes in batches.
 import { type Latch, LATCH_LEVELS, LATCH_QUIET_FALLS, LATCH_QUIET_RISES, LATCH_SLOTS } from '../../kernel';
-import { EPOCH_SLOT, EPOCH_STEP, FUEL_SLOT, POSTING_SLOT, type Route } from './contract';
+import {
+  ADDRESS,
+  ALWAYS,
+  CLEARS,
+  EPOCH_SLOT,
+  FIRST_LATCH_SLOT,
+  FIRST_POSTED_SLOT,
+  FIRST_RECORD_SLOT,
+  FUEL_SLOT,
+  KEY,
+  LATCH,
+  LATCHES,
+  LATCH_STRIDE,
+  MASK,
+  POSTED_EXIT,
+  POSTED_FUEL,
+  POSTED_LATCH,
+  POSTED_LEVELS,
+  POSTED_SLOTS,
+  QUEUED_SLOT,
+  QUEUE_BYTES,
+  RECORDS,
+  RECORD_SLOTS,
+  SHIFT,
+  TOGGLES,
+} from '../slots';
+import { EPOCH_STEP, type Route } from './contract';
 import * as w from './wasm-code';
 import { type Code, getLocal, i32, setLocal } from './wasm-code';
 import { defineFunction, type WasmFunction } from './wasm-module';
 
-/** Bytes that the queue holds. */
-const QUEUED_SLOT = POSTING_SLOT;
-const FIRST_LATCH_SLOT = POSTING_SLOT + 4;
-const LATCHES = 8;
-const LATCH_STRIDE = 4;
-
-/**
- * A record, chosen by an exit's number, holds while that number and the address match. With `bits` being the
- * value, masked and shifted, a write gives (levels & ~(always | bits & clears)) ^ (bits & toggles).
- */
-const [KEY, ADDRESS, LATCH, MASK, SHIFT, ALWAYS, CLEARS, TOGGLES] = [0, 1, 2, 3, 4, 5, 6, 7];
-const FIRST_RECORD_SLOT = FIRST_LATCH_SLOT + LATCHES * LATCH_STRIDE;
-const RECORDS = 128;
 const NO_EXIT = -1;
 
-export const [POSTED_EXIT, POSTED_FUEL, POSTED_LATCH, POSTED_LEVELS] = [0, 1, 2, 3];
-export const POSTED_SLOTS = 4;
-export const FIRST_POSTED_SLOT = FIRST_RECORD_SLOT + 8 * RECORDS;
-const QUEUE_BYTES = 4 * POSTED_SLOTS * 64;
-
-/** The host's side of the records. */
+/** JavaScript's side of the records. */
 export class PostedWrites {
   private readonly latches: (Latch | null)[] = new Array(LATCHES).fill(null);
   private empty = false;
@@ -61,7 +69,7 @@ export class PostedWrites {
     const slot = this.adopt(latch);
     if (slot < 0 || (!writes && effect !== 'store')) return;
     const { shared } = this;
-    const record = FIRST_RECORD_SLOT + 8 * (exit % RECORDS);
+    const record = FIRST_RECORD_SLOT + RECORD_SLOTS * (exit % RECORDS);
     shared[record + KEY] = exit;
     shared[record + ADDRESS] = address;
     shared[record + LATCH] = 4 * slot;
@@ -91,35 +99,35 @@ const locals = (count: number): number[] => Array<number>(count).fill(w.I32);
 const slot = (index: number): Code => w.load(4, 4 * index, i32(0));
 const part = (index: number): Code => w.load(4, 4 * (FIRST_RECORD_SLOT + index), getLocal(RECORD));
 
-function unlessRecorded(askHost: Code): Code {
+function unlessRecorded(callBack: Code): Code {
   return [
-    setLocal(RECORD, w.shl(w.and(getLocal(EXIT), i32(RECORDS - 1)), i32(5))),
+    setLocal(RECORD, w.shl(w.and(getLocal(EXIT), i32(RECORDS - 1)), i32(Math.log2(4 * RECORD_SLOTS)))),
     w.when(
       w.or(w.xor(part(KEY), getLocal(EXIT)), w.xor(part(ADDRESS), getLocal(TARGET))),
-      w.returns(askHost),
+      w.returns(callBack),
     ),
   ];
 }
 
-/** Takes the place of the host's `read`, which is the import `hostRead`. */
-export function readFunction(hostRead: number): WasmFunction {
+/** Takes the place of the callback `read`, which is the import `readCallback`. */
+export function readFunction(readCallback: number): WasmFunction {
   const levels = w.load(4, 4 * LATCH_LEVELS, part(LATCH));
   const body = [
-    unlessRecorded(w.call(hostRead, getLocal(EXIT), getLocal(TARGET))),
+    unlessRecorded(w.call(readCallback, getLocal(EXIT), getLocal(TARGET))),
     w.and(w.shrU(levels, part(SHIFT)), part(MASK)),
   ];
   return defineFunction(2, locals(2), body);
 }
 
-/** Takes the place of the host's `write`. The import `deliver` has the host empty the queue. */
-export function writeFunction(hostWrite: number, deliver: number): WasmFunction {
+/** Takes the place of the callback `write`. The import `deliver` has JavaScript empty the queue. */
+export function writeFunction(writeCallback: number, deliver: number): WasmFunction {
   const [bits, old, levels, tail] = [VALUE, OLD, NEW, TAIL].map(getLocal);
   const latch = (index: number): Code => w.load(4, 4 * index, getLocal(BASE));
   const post = (index: number, value: Code): Code => w.store(4, 4 * (FIRST_POSTED_SLOT + index), tail, value);
   const cleared = w.or(part(ALWAYS), w.and(bits, part(CLEARS)));
   const quiet = w.or(w.and(levels, latch(LATCH_QUIET_RISES)), w.and(old, latch(LATCH_QUIET_FALLS)));
   const body = [
-    unlessRecorded(w.call(hostWrite, getLocal(EXIT), getLocal(TARGET), bits)),
+    unlessRecorded(w.call(writeCallback, getLocal(EXIT), getLocal(TARGET), bits)),
     setLocal(VALUE, w.shl(w.and(bits, part(MASK)), part(SHIFT))),
     setLocal(BASE, part(LATCH)),
     setLocal(OLD, latch(LATCH_LEVELS)),

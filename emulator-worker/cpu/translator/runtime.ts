@@ -1,20 +1,20 @@
 import type { CoreMemory } from '../core-memory';
-import * as w from './wasm-code';
-import { type Code, getLocal, i32, setLocal } from './wasm-code';
 import { settleFlagsFunction } from './flags';
 import { readFunction, writeFunction } from './posted-writes';
+import * as w from './wasm-code';
+import { type Code, getLocal, i32, setLocal } from './wasm-code';
 import { defineFunction, instantiate } from './wasm-module';
 
-/** See host-calls.ts. */
-export interface HostFunctions {
+/** See callbacks.ts. */
+export interface CallbackFunctions {
   read(exit: number, address: number): number;
   write(exit: number, address: number, value: number): number;
   perform(exit: number): number;
   deliver(): number;
 }
 
-/** Its `read` and `write` deal with latches, and leave all else to the host's. */
-export interface Runtime extends Pick<HostFunctions, 'read' | 'write'> {
+/** Its `read` and `write` deal with latches, and leave all else to the callbacks. */
+export interface Runtime extends Pick<CallbackFunctions, 'read' | 'write'> {
   /** Runs translated functions from `next` until one gives `until`, an exit, or an address that has none. Returns that. */
   dispatch(next: number, until: number, depth: number): number;
   /** Works the lazy flags out into their slots. */
@@ -28,7 +28,7 @@ export function createRuntime(
   memory: CoreMemory,
   wasm: WebAssembly.Memory,
   table: WebAssembly.Table,
-  host: HostFunctions,
+  callbacks: CallbackFunctions,
 ): Runtime {
   const { flashSize, ramStart, ramSize, entryMapOffset } = memory;
   const next = getLocal(NEXT);
@@ -52,7 +52,7 @@ export function createRuntime(
   const dispatcher = defineFunction(3, [w.I32, w.I32], [body, next]);
   const [dispatch, settleFlags, read, write] = instantiate(
     [dispatcher, settleFlagsFunction(), readFunction(0), writeFunction(1, 2)],
-    { memory: wasm, table, functions: [host.read, host.write, host.deliver] },
+    { memory: wasm, table, functions: [callbacks.read, callbacks.write, callbacks.deliver] },
   );
   return { dispatch, settleFlags, read, write };
 }

@@ -1,4 +1,4 @@
-// What translated code does without the host must give what the interpreter gives.
+// What translated code does without the callbacks must give what the interpreter gives.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Board, DEFAULT_WIRING } from '../../board';

@@ -1,6 +1,6 @@
 import type { CoreMemory } from '../core-memory';
-import { STACK_MARK } from '../cpu-state';
 import { countBits, type Instruction, NONE, PC, SP } from '../decode/instruction';
+import { STACK_MARK } from '../slots';
 import type { Exit, ExitReason } from './contract';
 import { flagFrom, type FlagReader, Source, sourceIndex, type Sources } from './flags';
 import { FUEL, localOf, type Path, TARGET } from './path';
@@ -36,7 +36,7 @@ export function takeExit(number: number): Code {
 
 /** What the code of one instruction, or of its condition, is written with. */
 export class StepContext implements FlagReader {
-  /** The instruction has called the host, which may want to stop after it. */
+  /** The instruction has made a callback, which may want to stop after it. */
   calledHost = false;
   /** The new sources of the flags that it sets. */
   flagsFrom: Sources | null = null;
@@ -100,7 +100,7 @@ export class StepContext implements FlagReader {
     return this.bailOutIf(w.ltS(w.sub(this.get(SP), w.i32(growth)), w.load(4, 4 * STACK_MARK, w.i32(0))));
   }
 
-  /** The number of an exit just before this instruction, for a call to the host. */
+  /** The number of an exit just before this instruction, for a callback. */
   exitBefore(reason: ExitReason): Code {
     return w.i32(this.newExit(reason));
   }

@@ -1,19 +1,20 @@
 import type { Budget } from '../budget';
 import type { CoreMemory } from '../core-memory';
-import { type CpuState, IT } from '../cpu-state';
+import { type CpuState } from '../cpu-state';
 import { PC } from '../decode/instruction';
 import type { Hooks } from '../hooks';
 import type { Interpreter } from '../interpreter/interpreter';
+import { FUEL_SLOT, IT, SOURCES_SLOT, STATUS_SLOT } from '../slots';
+import { Callbacks, type CallbackWiring } from './callbacks';
 import { CodeCache } from './code-cache';
-import { type ExitReason, FUEL_SLOT, SOURCES_SLOT, STATUS_SLOT } from './contract';
-import { HostCalls, type HostWiring } from './host-calls';
+import { type ExitReason } from './contract';
 
 const FULL_COUNT = 0x7fff_ffff;
 const MAX_FUEL = 1 << 30;
 /** An access that has left translated code this often gets a new translation, which makes it in place. */
 const ACCESS_EXITS = 16;
 
-export interface TranslatorWiring extends HostWiring {
+export interface TranslatorWiring extends CallbackWiring {
   readonly memory: CoreMemory;
   readonly wasm: WebAssembly.Memory;
   readonly hooks: Hooks;
@@ -28,7 +29,7 @@ export class Translator {
   private readonly budget: Budget;
   private readonly interpreter: Interpreter;
   private readonly shared: Int32Array;
-  readonly host: HostCalls;
+  readonly callbacks: Callbacks;
 
   constructor(wiring: TranslatorWiring) {
     const { cpu, memory, wasm, budget, interpreter, hooks } = wiring;
@@ -36,15 +37,15 @@ export class Translator {
     this.budget = budget;
     this.interpreter = interpreter;
     this.shared = new Int32Array(memory.buffer, 0, memory.flashOffset / 4);
-    const host = (this.host = new HostCalls(wiring, this.shared, () => this.cache.exits));
+    const callbacks = (this.callbacks = new Callbacks(wiring, this.shared, () => this.cache.exits));
     this.cache = new CodeCache(
       memory,
       wasm,
       {
-        read: (exit, address) => host.read(exit, address),
-        write: (exit, address, value) => host.write(exit, address, value),
-        perform: (exit) => host.perform(exit),
-        deliver: () => host.deliver(),
+        read: (exit, address) => callbacks.read(exit, address),
+        write: (exit, address, value) => callbacks.write(exit, address, value),
+        perform: (exit) => callbacks.perform(exit),
+        deliver: () => callbacks.deliver(),
       },
       hooks,
       (address, opcode) => interpreter.decoded(address, opcode).instruction,
@@ -76,20 +77,20 @@ export class Translator {
   }
 
   private enter(): ExitReason {
-    const { cpu, shared, cache, host } = this;
+    const { cpu, shared, cache, callbacks } = this;
     const fuel = Math.min(this.budget.limit - cpu.cycles, MAX_FUEL);
-    host.begin(cpu.cycles + fuel);
+    callbacks.begin(cpu.cycles + fuel);
     shared[FUEL_SLOT] = FULL_COUNT;
     shared[FUEL_SLOT + 1] = fuel;
     shared[STATUS_SLOT] = 0;
     const next = cache.runtime.dispatch(cpu.pc | 1, 0, 0);
-    host.catchUp();
+    callbacks.catchUp();
     if (shared[SOURCES_SLOT] !== 0) cache.runtime.settleFlags();
     const exit = next & 1 ? null : cache.exits[next >> 1];
     const instructions = FULL_COUNT - shared[FUEL_SLOT] + (exit?.instructions ?? 0);
     cpu.instructions += instructions;
     this.instructions += instructions;
-    cpu.cycles = host.fuelEnd - shared[FUEL_SLOT + 1] + (exit?.cycles ?? 0);
+    cpu.cycles = callbacks.fuelEnd - shared[FUEL_SLOT + 1] + (exit?.cycles ?? 0);
     cpu.pc = exit ? exit.pc : (next - 1) >>> 0;
     if (!exit) return 'resume';
     if (exit.reason === 'exchange') {
@@ -98,8 +99,8 @@ export class Translator {
       return 'resume';
     }
     cpu.r[IT] = exit.itState;
-    if (host.fault) this.interpreter.abandon(host.fault);
-    host.fault = null;
+    if (callbacks.fault) this.interpreter.abandon(callbacks.fault);
+    callbacks.fault = null;
     if (exit.reason === 'access' && ++exit.taken >= ACCESS_EXITS && cache.usesBus(exit.pc))
       cache.forget(exit.entry);
     return exit.reason;

@@ -48,9 +48,9 @@ export function instantiate(
     I32,
   ]);
   const importEntries: Code[] = [
-    [name('host'), name('memory'), 2, 0, 0],
-    ...(imports.table ? [[name('host'), name('table'), 1, 0x70, 0, 0]] : []),
-    ...imports.functions.map((imported, index) => [name('host'), name(`${index}`), 0, imported.length]),
+    [name('env'), name('memory'), 2, 0, 0],
+    ...(imports.table ? [[name('env'), name('table'), 1, 0x70, 0, 0]] : []),
+    ...imports.functions.map((imported, index) => [name('env'), name(`${index}`), 0, imported.length]),
   ];
   const indexOf = (position: number): Code => unsigned(imports.functions.length + position);
   const hints = vector(functions.map((each, position) => [indexOf(position), hintsOf(each)]));
@@ -64,13 +64,13 @@ export function instantiate(
   ];
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const { bytes } = assemble([header, sections.map(([id, content]) => [id, sized(content)])]);
-  const host = {
+  const env = {
     ...imports.functions,
     memory: imports.memory,
     ...(imports.table && { table: imports.table }),
   };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-    host,
+    env,
   } as WebAssembly.Imports);
   return functions.map((_, index) => exports[index] as (...values: number[]) => number);
 }

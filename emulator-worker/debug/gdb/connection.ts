@@ -1,6 +1,6 @@
 import { type Board, BoardError } from '../../board';
 import { CORE_REGISTER_NAMES, type CoreRegisterName, type WatchKind } from '../../cpu';
-import type { Unsubscribe } from '../../kernel';
+import { hexDigits, type Unsubscribe } from '../../kernel';
 import { memoryMap, targetDescription } from './description';
 import { monitor, MONITOR_HELP } from './monitor';
 import {
@@ -27,7 +27,7 @@ export interface Wire {
 type Handler = (...fields: string[]) => string | null;
 
 const FEATURES = [
-  `PacketSize=${MAX_PACKET_BYTES.toString(16)}`,
+  `PacketSize=${hexDigits(MAX_PACKET_BYTES)}`,
   ...['qXfer:features:read', 'qXfer:memory-map:read', 'QStartNoAckMode', 'vContSupported'].map(
     (f) => `${f}+`,
   ),
@@ -195,7 +195,7 @@ export class GdbConnection {
       }
       case 'watchpoint': {
         const address = Math.max(halt.range.address, halt.access.address);
-        return `${SIGTRAP}${WATCH_NAMES[halt.range.kind]}:${address.toString(16)};`;
+        return `${SIGTRAP}${WATCH_NAMES[halt.range.kind]}:${hexDigits(address)};`;
       }
       case 'history-start':
         return `${SIGTRAP}replaylog:begin;`;

@@ -1,5 +1,6 @@
 // The documents that tell GDB of the core's registers and of the part's memories.
 import { CORE_REGISTER_NAMES, type CoreRegisterName } from '../../cpu';
+import { hexDigits } from '../../kernel';
 import { memoriesOf, type MemoryRange, type Part } from '../../parts';
 
 const SECTOR_BYTES = 2048;
@@ -39,7 +40,7 @@ export function flashOf(part: Part): MemoryRange[] {
 /** GDB refuses addresses that the map leaves out, so all that is not flash counts as RAM, and the bus decides. */
 export function memoryMap(part: Part): string {
   const region = (type: string, start: number, end: number, content = ''): string =>
-    `<memory type="${type}" start="0x${start.toString(16)}" length="0x${(end - start).toString(16)}">${content}</memory>`;
+    `<memory type="${type}" start="0x${hexDigits(start)}" length="0x${hexDigits(end - start)}">${content}</memory>`;
   const regions = flashOf(part).flatMap(({ start, size }, index, all) => [
     region('flash', start, start + size, `<property name="blocksize">${SECTOR_BYTES}</property>`),
     region('ram', start + size, all[index + 1]?.start ?? ADDRESS_SPACE),

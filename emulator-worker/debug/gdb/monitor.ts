@@ -1,5 +1,6 @@
 // The commands behind GDB's `monitor`.
 import { type Board, BoardError } from '../../board';
+import { formatSeconds } from '../../kernel';
 
 export const MONITOR_HELP = `monitor reset [halt]   Pulse the reset pin. The core stays halted
 monitor power-cycle    Cut the power and restore it. The core stays halted
@@ -21,7 +22,7 @@ export function monitor(board: Board, command: string): string {
       return '';
     case 'time': {
       const { cycles, instructions } = board.processor;
-      return `${board.seconds.toFixed(9)} s, ${cycles} cycles, ${instructions} instructions\n`;
+      return `${formatSeconds(board.seconds, 9)}, ${cycles} cycles, ${instructions} instructions\n`;
     }
     case '':
     case 'help':

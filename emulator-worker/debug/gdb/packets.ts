@@ -1,5 +1,6 @@
 // The framing of GDB's remote protocol. A string here has one character for each byte.
 import { BoardError } from '../../board';
+import { hexDigits } from '../../kernel';
 
 /** The longest body that is taken, which `qSupported` tells the client. */
 export const MAX_PACKET_BYTES = 0x4000;
@@ -19,7 +20,7 @@ export function toBytes(text: string): Uint8Array {
 }
 
 export function toHex(bytes: Iterable<number>): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  return Array.from(bytes, (byte) => hexDigits(byte, 2)).join('');
 }
 
 export function fromHex(text: string): Uint8Array {

@@ -20,7 +20,7 @@ const MAX_POINTS = 1024;
 const BKPT_HIGH_BYTE = 0xbe;
 const BKPT_BYTES = 2;
 
-/** The board as GDB drives it. It outlives each client, and moves only when the host calls `advance`. */
+/** The board as GDB drives it. It outlives each client, and moves only in `advance`. */
 export class GdbTarget {
   readonly halted = new Emitter<[Halt]>();
   readonly history: History;

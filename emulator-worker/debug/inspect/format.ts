@@ -59,10 +59,7 @@ function addressText(target: Target, address: number, isCode: boolean): string {
 function integerText({ type, field }: Value, number: bigint, radix: Radix): string {
   if (radix === 10) return String(number);
   const bits = field?.size ?? 8 * type.size;
-  return `0x${BigInt.asUintN(bits, number)
-    .toString(16)
-    .toUpperCase()
-    .padStart(Math.ceil(bits / 4), '0')}`;
+  return hex(BigInt.asUintN(bits, number), Math.ceil(bits / 4));
 }
 
 function scalarText(target: Target, value: Value, radix: Radix): string {
@@ -89,7 +86,7 @@ function summary(count: number, item: (index: number) => string, budget: { items
   return `{${[...parts, ...(parts.length < count ? ['…'] : [])].join(', ')}}`;
 }
 
-/** Throws an BoardError if the value is where the chip has no memory. */
+/** Throws a BoardError if the value is where the chip has no memory. */
 export function formatValue(
   target: Target,
   value: Value,

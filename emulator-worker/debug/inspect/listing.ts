@@ -1,7 +1,7 @@
 import { advanceIt } from '../../cpu/decode/instruction';
 import { disassemble } from '../../cpu/disassembler';
 import { toBigInt } from '../../firmware/dwarf';
-import { hex } from '../../kernel';
+import { hex, hexDigits } from '../../kernel';
 import type { Target } from './target';
 
 export interface ListingLine {
@@ -27,10 +27,6 @@ const MAX_LINES = 10_000;
 /** How far back decoding may start, to find an IT block or the bounds of instructions. */
 const MAX_LEAD_IN = 4096;
 
-function digits(value: number, bytes: number): string {
-  return (value >>> 0).toString(16).padStart(2 * bytes, '0');
-}
-
 function literalComment(target: Target, address: number, size: number): string | null {
   const bytes = target.read(address, size);
   if (!bytes) return null;
@@ -55,7 +51,7 @@ function* linesFrom(target: Target, start: number): Generator<ListingLine> {
       const { op, opcode, size, imm, width } = instruction;
       const { mnemonic, operands, target: named } = disassemble(instruction, itState);
       const bytes =
-        size === 2 ? digits(opcode, 2) : `${digits(opcode >>> 16, 2)} ${digits(opcode & 0xffff, 2)}`;
+        size === 2 ? hexDigits(opcode, 4) : `${hexDigits(opcode >>> 16, 4)} ${hexDigits(opcode & 0xffff, 4)}`;
       const name = named === null ? null : target.label(named);
       const comment =
         named !== null && op === 'ldr' ? literalComment(target, named, width) : name && `<${name}>`;
@@ -75,7 +71,7 @@ function* linesFrom(target: Target, start: number): Generator<ListingLine> {
     const size =
       [4, 2].find((width) => address % width === 0 && address + width <= (data?.end ?? address + 2)) ?? 1;
     const content = target.read(address, size);
-    const bytes = content ? digits(Number(toBigInt(content)), size) : '';
+    const bytes = content ? hexDigits(toBigInt(content), 2 * size) : '';
     const text = content ? `${DIRECTIVES[size]} 0x${bytes}` : '(no memory)';
     yield { ...common, size, kind: content ? 'data' : 'unmapped', bytes, text, comment: null, target: null };
     itState = 0;

@@ -2,7 +2,7 @@ import type { Board } from '../../board/board';
 import type { DebugInfo, FirmwareSymbol } from '../../firmware';
 import { lazy } from '../../firmware/dwarf/cursor';
 import { firstIndex } from '../../firmware/segments';
-import { writeBytes } from '../../kernel';
+import { hexDigits, writeBytes } from '../../kernel';
 import { ChipRegisters } from './registers';
 
 const ADDRESS_SPACE = 2 ** 32;
@@ -69,6 +69,6 @@ export class Target {
     if (!symbol) return null;
     return address === symbol.address
       ? symbol.name
-      : `${symbol.name}+0x${(address - symbol.address).toString(16)}`;
+      : `${symbol.name}+0x${hexDigits(address - symbol.address)}`;
   }
 }

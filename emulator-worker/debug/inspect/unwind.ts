@@ -1,6 +1,6 @@
 import { readCoreRegister, CORE_REGISTER_NAMES } from '../../cpu';
-import { IT } from '../../cpu/cpu-state';
 import { LR, PC, SP } from '../../cpu/decode/instruction';
+import { IT } from '../../cpu/slots';
 import type { FrameState } from '../../firmware/dwarf';
 import { CALL_CLOBBERED, type Registers, unwindByEpilogue, unwindByPrologue } from './code-walk';
 import type { Target } from './target';

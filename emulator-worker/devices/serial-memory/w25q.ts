@@ -1,4 +1,4 @@
-import { type Context, MILLISECOND, type Timer } from '../../kernel';
+import { type Context, hexDigits, MILLISECOND, type Timer } from '../../kernel';
 import { attachSpiTarget, type SpiHandler } from '../../protocols/spi-target';
 import type { DeviceType } from '../device';
 import { SPI_SUITS } from '../pin-functions';
@@ -126,7 +126,7 @@ class W25q implements SpiHandler {
     const resets = command === Command.EnableReset || command === Command.Reset;
     if (!(command in Command || command in ERASES || readsStatus || WRITE_STATUS.includes(command)))
       this.context.notModelled(
-        `the command 0x${command.toString(16).padStart(2, '0')}`,
+        `the command 0x${hexDigits(command, 2)}`,
         'Use the commands that need only one data line',
       );
     const heard = state.poweredDown

@@ -1,4 +1,4 @@
-import type { Context } from '../../kernel';
+import { type Context, hexDigits } from '../../kernel';
 import { COLUMNS, PAGES, type PanelSettings } from './panel';
 
 enum Addressing {
@@ -130,6 +130,6 @@ export class Controller {
       state.swapSides = (argument & 0x20) !== 0;
     } else if (code === 0x2f) context.notModelled('scrolling', 'Redraw the picture, or move its start line');
     else if (argument !== 0)
-      context.notModelled(`the command 0x${code.toString(16)}`, 'Leave it out, or give it the argument 0');
+      context.notModelled(`the command 0x${hexDigits(code)}`, 'Leave it out, or give it the argument 0');
   }
 }

@@ -1,3 +1,4 @@
+import { hexDigits } from '../../kernel';
 import { FirmwareError } from '../firmware';
 import { FORM } from './constants';
 import { type Cursor } from './cursor';
@@ -66,7 +67,7 @@ function readValue(cursor: Cursor, form: number, implicit: bigint): Attribute['v
     case FORM.implicitConst:
       return implicit;
     default:
-      throw new FirmwareError(`it has the unknown form 0x${form.toString(16)}`);
+      throw new FirmwareError(`it has the unknown form 0x${hexDigits(form)}`);
   }
 }
 

@@ -240,7 +240,7 @@ export class FlexCan implements CanHost {
       () => this.timer,
       () => this.bitClock.timeOf(this.bitClock.ticks + 1),
     )
-      .onRead(() => this.mailboxes.unlock(), { repeatable: true })
+      .onRead(() => this.mailboxes.unlock(), { repeatable: () => !this.mailboxes.anyLocked })
       .onWrite(({ written, lanes }) => this.setTimer((this.timer & ~lanes) | (written & 0xffff)));
   }
 
@@ -261,7 +261,7 @@ export class FlexCan implements CanHost {
         () => ESR1.value | listenOnly() | (link.synchronized ? SYNCH | activity() : 0),
         () => Infinity,
       )
-      .onRead(() => (ESR1.value &= ~errorBits), { repeatable: true });
+      .onRead(() => (ESR1.value &= ~errorBits), { repeatable: (value) => !(value & errorBits) });
     IFLAG1.writeOneToClear();
     this.rev1?.IFLAG2.writeOneToClear();
     for (const register of [ESR1, IFLAG1, IMASK1]) register.onWrite(() => this.updateInterrupts());

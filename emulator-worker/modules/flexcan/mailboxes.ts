@@ -41,7 +41,7 @@ export class Mailboxes {
     for (const buffer of this.buffers) {
       // The buffers are RAM, and the FIFO's table uses all of a control word.
       buffer.CS.readWrite()
-        .onRead(() => this.lock(buffer), { repeatable: true })
+        .onRead(() => this.lock(buffer), { repeatable: () => !this.movesLock(buffer) })
         .guard((write) => this.screenControlWrite(buffer, write))
         .onWrite((write) => this.controlWritten(buffer, write));
     }
@@ -113,6 +113,10 @@ export class Mailboxes {
     if (!held) return;
     this.moveIn(this.buffers[locked], held);
     this.changed();
+  }
+
+  get anyLocked(): boolean {
+    return this.state.locked !== NONE;
   }
 
   /** The first buffer that the FIFO leaves free. */
@@ -202,8 +206,14 @@ export class Mailboxes {
     );
   }
 
+  /** Whether a read of the buffer's control word locks or unlocks anything. */
+  private movesLock(buffer: MessageBuffer): boolean {
+    if (buffer.index === this.state.locked || !this.isMailbox(buffer)) return false;
+    return this.anyLocked || buffer.holdsFrame;
+  }
+
   private lock(buffer: MessageBuffer): void {
-    if (buffer.index === this.state.locked || !this.isMailbox(buffer)) return;
+    if (!this.movesLock(buffer)) return;
     this.unlock();
     if (buffer.holdsFrame) this.state.locked = buffer.index;
   }

@@ -28,7 +28,7 @@ export class Capture {
         if (this.state.second !== null) partner.CnV.value = this.state.second;
         this.state.second = null;
       },
-      { repeatable: true },
+      { repeatable: () => this.state.second === null },
     );
   }
 

@@ -55,7 +55,10 @@ export class Ftm {
     });
     CNT.readOnly()
       .compute(
-        () => (engine.catchUp(), counter.value),
+        () => {
+          engine.catchUp();
+          return counter.value;
+        },
         () => prescaler.timeOf(counter.tick + 1),
       )
       .onWrite(({ written }) =>
@@ -85,7 +88,10 @@ export class Ftm {
     const { channels, faults, flags, prescaler, trigger } = engine;
     STATUS.readOnly()
       .compute(
-        () => (engine.catchUp(), flags.value & CHANNEL_FLAGS),
+        () => {
+          engine.catchUp();
+          return flags.value & CHANNEL_FLAGS;
+        },
         () => prescaler.timeOf(channels.reduce((next, { matchAt }) => Math.min(next, matchAt), Infinity)),
       )
       .onRead(() => flags.noteRead(CHANNEL_FLAGS), REPEATABLE)
@@ -158,7 +164,10 @@ export class Ftm {
     const { engine } = this;
     return register
       .compute(
-        () => (engine.catchUp(), register.value | (engine.flags.has(flag) ? FLAG_BIT : 0)),
+        () => {
+          engine.catchUp();
+          return register.value | (engine.flags.has(flag) ? FLAG_BIT : 0);
+        },
         () => engine.prescaler.timeOf(nextSetAt()),
       )
       .onRead(() => engine.flags.noteRead(flag), REPEATABLE);

@@ -40,7 +40,7 @@ export class Ac97 {
           state.flags &= ~(RXT << index);
           flagsChanged();
         },
-        { repeatable: true },
+        { repeatable: () => !(state.flags & (RXT << index)) },
       ),
     );
     ACCEN.onWrite(({ written }) => ACNT.FV && (ACCST.ACCST |= written));

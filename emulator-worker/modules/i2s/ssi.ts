@@ -110,7 +110,7 @@ export class Ssi {
         () => this.status(),
         () => Infinity,
       )
-      .onRead(() => this.clearFlags(TLS | RLS), { repeatable: true })
+      .onRead(() => this.clearFlags(TLS | RLS), { repeatable: (value) => !(value & (TLS | RLS)) })
       .onWrite(({ written }) => this.clearFlags(written & ((3 * TUE) | (3 * ROE) | TRFC | RFRC)));
     const counts = (channel: number): number =>
       (state.transmit.fifos[channel].length << 8) | (state.receive.fifos[channel].length << 12);

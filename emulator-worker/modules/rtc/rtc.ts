@@ -95,22 +95,34 @@ export class Rtc {
     const whileStopped = (): number => (SR.TCE ? 0 : ~0);
     TSR.guard(whileStopped)
       .onWrite(() => (SR.TIF = SR.TOF = 0))
-      .compute(() => (counter.catchUp(), counter.valid ? TSR.value : 0), nextSecond);
+      .compute(() => {
+        counter.catchUp();
+        return counter.valid ? TSR.value : 0;
+      }, nextSecond);
     TPR.guard(whileStopped)
       .onWrite(({ previous }) => {
         // The seconds step on any fall of bit 14, one made by a write included.
         if (previous & ~TPR.value & HALF_SECOND && counter.valid) counter.step(1);
       })
       .compute(
-        () => (counter.catchUp(), counter.valid ? TPR.value : 0),
+        () => {
+          counter.catchUp();
+          return counter.valid ? TPR.value : 0;
+        },
         () => (counter.counting ? oscillator.timeOf(oscillator.ticks + 1) : Infinity),
       );
     TAR.onWrite(() => (SR.TAF = 0));
-    TCR.guard(() => (LR.TCL ? ~0 : 0)).compute(() => (counter.catchUp(), TCR.value), nextSecond);
+    TCR.guard(() => (LR.TCL ? ~0 : 0)).compute(() => {
+      counter.catchUp();
+      return TCR.value;
+    }, nextSecond);
     SR.guard(() => (LR.SRL || (CR.UM && !counter.counting) ? ~0 : 0))
       .onWrite(({ previous }) => SR.TCE && !SR.fieldOf(previous, 'TCE') && this.start())
       .compute(
-        () => (counter.catchUp(), SR.value),
+        () => {
+          counter.catchUp();
+          return SR.value;
+        },
         () => oscillator.timeOf(Math.min(counter.alarmTick, counter.overflowTick)),
       );
   }

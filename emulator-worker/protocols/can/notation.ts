@@ -1,10 +1,11 @@
 // Frames as cansend writes them: 123#DEADBEEF, 1F334455#11.22, 123#R2.
+import { hexDigits } from '../../kernel';
 import { type CanFrame, MAX_DATA_BYTES } from './frame';
 
 const NOTATION = /^([\da-f]{3}|[\da-f]{8})#(?:r([0-8]?)|((?:\.?[\da-f]{2})*)\.?)(?:_([9a-f]))?$/i;
 
 function digits(value: number, count: number): string {
-  return value.toString(16).toUpperCase().padStart(count, '0');
+  return hexDigits(value, count).toUpperCase();
 }
 
 export function formatCanFrame({ id, extended, remote, dlc, data }: CanFrame): string {

@@ -6,39 +6,34 @@ import { Fault } from '../fault';
 import { type Interpreter, OPERATIONS } from '../interpreter/interpreter';
 import { bitBandBit, isBitBand, PERIPHERALS_START, PRIVATE_BUS_START, REGISTERS_END } from '../memory-map';
 import { lowBytes, type MemoryPort } from '../memory-port';
-import type { Nvic } from '../system/nvic';
 import {
   EPOCH_SLOT,
-  EPOCH_STEP,
-  type Exit,
-  FAULTED,
+  FIRST_POSTED_SLOT,
+  FIRST_READ_SLOT,
   FUEL_SLOT,
   MASKS_FREE_SLOT,
-  POSTING_SLOT,
-  READ_ADDRESS,
-  READ_FLOOR,
-  READ_KEY,
-  READ_SLOPE,
-  READ_VALUE,
-  readRecordOf,
-  type Route,
-  STATUS_SLOT,
-  STOP_AFTER,
-} from './contract';
-import {
-  FIRST_POSTED_SLOT,
   POSTED_EXIT,
   POSTED_FUEL,
   POSTED_LATCH,
   POSTED_LEVELS,
   POSTED_SLOTS,
-  PostedWrites,
-} from './posted-writes';
+  READS_END_SLOT,
+  READ_ADDRESS,
+  READ_FLOOR,
+  READ_KEY,
+  READ_SLOPE,
+  READ_VALUE,
+  STATUS_SLOT,
+  readRecordOf,
+} from '../slots';
+import type { Nvic } from '../system/nvic';
+import { EPOCH_STEP, type Exit, FAULTED, type Route, STOP_AFTER } from './contract';
+import { PostedWrites } from './posted-writes';
 
 /** Posted writes move the epoch on too, but by far less than is left above this. */
 const LAST_EPOCH = 1 << 29;
 
-export interface HostWiring {
+export interface CallbackWiring {
   readonly cpu: CpuState;
   readonly port: MemoryPort;
   readonly bus: AddressSpace;
@@ -49,8 +44,8 @@ export interface HostWiring {
   readonly interpreter: Interpreter;
 }
 
-/** What translated code asks the host to do in the middle of a function. Each takes the number of an exit. */
-export class HostCalls {
+/** What translated code asks JavaScript to do in the middle of a function. Each takes the number of an exit. */
+export class Callbacks {
   /** The cycle at which the fuel runs out. */
   fuelEnd = 0;
   fault: Fault | null = null;
@@ -66,7 +61,7 @@ export class HostCalls {
   private rules = 0;
 
   constructor(
-    private readonly wiring: HostWiring,
+    private readonly wiring: CallbackWiring,
     private readonly shared: Int32Array,
     private readonly currentExits: () => readonly Exit[],
   ) {
@@ -129,19 +124,14 @@ export class HostCalls {
     const route = this.arrive(exit, address);
     let value: number;
     bus.slope = 0;
+    bus.disturbed = false;
+    bus.stableUntil = Infinity;
     if (route) {
       const { cell, bit } = route;
       if (cell.latch !== null) this.posted.offer(exitNumber, route, false);
-      value = cell.peek();
-      cell.afterRead?.(value);
+      value = cell.read(bus);
       if (bit >= 0) value = (value >>> bit) & 1;
-      bus.disturbed = cell.afterRead !== null;
-      bus.stableUntil = cell.repeatsUntil();
-    } else {
-      bus.disturbed = false;
-      bus.stableUntil = Infinity;
-      value = this.access(exit, address, null);
-    }
+    } else value = this.access(exit, address, null);
     if (bus.disturbed) this.forgetReads();
     if (this.budget.limit === 0) this.shared[STATUS_SLOT] ||= STOP_AFTER;
     else if (!this.fault && (bus.stableUntil > 0 || bus.slope !== 0)) this.remember(exit, address, value);
@@ -182,7 +172,7 @@ export class HostCalls {
     const { shared } = this;
     shared[EPOCH_SLOT] += EPOCH_STEP;
     if (shared[EPOCH_SLOT] < LAST_EPOCH) return;
-    shared.fill(0, readRecordOf(0), POSTING_SLOT);
+    shared.fill(0, FIRST_READ_SLOT, READS_END_SLOT);
     shared[EPOCH_SLOT] = EPOCH_STEP;
   }
 
@@ -232,7 +222,7 @@ export class HostCalls {
   private remember(exit: Exit, address: number, value: number): void {
     const { shared, bus, cpu } = this;
     const { width } = exit.instruction as Instruction;
-    // Memory can change without the host hearing of it.
+    // Memory can change without any callback hearing of it.
     const isRegister =
       (address >= PERIPHERALS_START && address < REGISTERS_END) || address >>> 0 >= PRIVATE_BUS_START;
     if (!isRegister || bus.observed || (bus.slope !== 0 && width !== 4) || address % width !== 0) return;
