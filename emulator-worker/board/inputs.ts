@@ -38,6 +38,10 @@ export function toPicoseconds(seconds: number): bigint {
   return BigInt(whole) * BigInt(SECOND) + BigInt(Math.round((seconds - whole) * SECOND));
 }
 
+export function toSeconds(picoseconds: bigint): number {
+  return Number(picoseconds) / SECOND;
+}
+
 function sizeOf(input: Input): number {
   if ('bytes' in input) return ENTRY_BYTES + (input.bytes?.length ?? 0);
   return ENTRY_BYTES * (input.kind === 'wiring' ? 1 + input.wiring.devices.length : 1);

@@ -70,11 +70,12 @@ export const PART_NAMES: readonly string[] = PARTS.map(({ name }) => name);
 const ORDER_CODE = /^[MP]?(K10D[NX]\d+)(Z?)(?:[VC][A-Z]{2}\d{1,2}R?)?$/;
 
 /** By name or full order code, in any letter case. */
-export function findPart(given: string): Part {
+export function findPart(given: string, path?: DataPath): Part {
   const text = given.trim().toUpperCase();
   if (text === 'AUTO') return PARTS[0];
   const [, device, mask] = ORDER_CODE.exec(text) ?? [];
   const part = PARTS.find(({ name }) => name === `M${device}${mask}`);
-  if (!part) throw new BoardError(`Unknown part ${quoted(given)}. The parts are ${PART_NAMES.join(', ')}.`);
+  if (!part)
+    throw new BoardError(`Unknown part ${quoted(given)}. The parts are ${PART_NAMES.join(', ')}.`, path);
   return part;
 }

@@ -1,35 +1,12 @@
 import type { DeviceType, DeviceTypeName, Value, ValueSpec } from '../devices';
 import { BoardError, type DataPath, quoted } from './errors';
 import type { DeviceTypes } from './kit';
+import { type Field, type Fields, IGNORED, optional, peek, readMapping, refuseOtherVersion } from './mapping';
 import { matchName, pinName } from './names';
 import { readBoolean } from './quantities';
 import { type DeviceSpec, MAX_DEVICES, type Wiring, WIRING_VERSION } from './wiring';
 
 const DEVICE_ID = /^[\p{L}\p{N}_.-]{1,40}$/u;
-
-type Field = [value: unknown, path: DataPath];
-
-function entriesOf(data: unknown, what: string, path: DataPath): [string, unknown][] {
-  if (typeof data === 'object' && data !== null && !Array.isArray(data)) return Object.entries(data);
-  throw new BoardError(`${what} must be a mapping of keys to values, not ${quoted(data)}.`, path);
-}
-
-/** Looks a key up in any letter case. One that is missing has its mapping's path. */
-function fieldOf(entries: [string, unknown][], name: string, path: DataPath): Field {
-  const [first, second] = entries.filter(([key]) => key.trim().toLowerCase() === name.toLowerCase());
-  if (second) throw new BoardError(`The key ${name} is given twice.`, [...path, second[0]]);
-  return first ? [first[1], [...path, first[0]]] : [undefined, path];
-}
-
-function requiredField(entries: [string, unknown][], name: string, path: DataPath): Field {
-  const field = fieldOf(entries, name, path);
-  if (field[0] === undefined) throw new BoardError(`The key ${name} is missing.`, path);
-  return field;
-}
-
-function refuseOtherKeys(entries: [string, unknown][], keys: readonly string[], path: DataPath): void {
-  for (const [key] of entries) matchName(key, keys, 'key', [...path, key]);
-}
 
 /** A number, or text such as `1.65 V` or `0x3C`. NaN for anything else. */
 function numberIn(value: unknown, unit = ''): number {
@@ -76,59 +53,54 @@ export function checkValue(name: string, spec: ValueSpec, value: unknown, path?:
   );
 }
 
-function checkPins(
-  { pins: roles, optionalPins = [] }: DeviceType,
-  data: unknown,
-  path: DataPath,
-): Record<string, string> {
-  const entries = entriesOf(data, 'pins', path);
-  refuseOtherKeys(entries, roles, path);
-  const wired = roles.filter(
-    (role) => !optionalPins.includes(role) || fieldOf(entries, role, path)[0] != null,
+const ID: Field<string> = {
+  read(id, _, path) {
+    if ((typeof id === 'string' || typeof id === 'number') && DEVICE_ID.test(String(id))) return String(id);
+    throw new BoardError(
+      `An id is 1 to 40 letters, digits, dots, dashes or underscores, not ${quoted(id)}.`,
+      path,
+    );
+  },
+};
+const PIN: Field<string> = { read: (data, _, path) => pinName(data, path) };
+const OPTIONAL_PIN = optional<Field<string | undefined>>({
+  read: (data, _, path) => (data == null ? undefined : pinName(data, path)),
+});
+
+function fieldsOf({ pins, optionalPins = [], settings }: DeviceType): Fields {
+  const roles = Object.fromEntries(
+    pins.map((role) => [role, optionalPins.includes(role) ? OPTIONAL_PIN : PIN]),
   );
-  return Object.fromEntries(wired.map((role) => [role, pinName(...requiredField(entries, role, path))]));
+  const fields: Record<string, Field<unknown>> = {
+    id: ID,
+    type: IGNORED,
+    pins: { read: (data, name, path) => readMapping(roles, data, name, path) },
+  };
+  for (const [key, spec] of Object.entries(settings))
+    fields[key] = {
+      optional: true,
+      read: (data, name, path) => (data === undefined ? data : checkValue(name, spec, data, path)),
+    };
+  return fields;
 }
 
 function checkDevice(types: DeviceTypes, data: unknown, path: DataPath): DeviceSpec {
-  const entries = entriesOf(data, 'A device', path);
-  const [typeName, typePath] = requiredField(entries, 'type', path);
+  const [typeName, typePath] = peek(data, 'type', 'a device', path);
+  if (typeName === undefined) throw new BoardError('The key "type" of a device is missing.', path);
   const type = matchName(typeName, Object.keys(types) as DeviceTypeName[], 'device type', typePath);
   const deviceType = types[type] as DeviceType;
-  const { settings } = deviceType;
-  refuseOtherKeys(entries, ['id', 'type', 'pins', ...Object.keys(settings)], path);
-  const [id, idPath] = requiredField(entries, 'id', path);
-  if ((typeof id !== 'string' && typeof id !== 'number') || !DEVICE_ID.test(String(id))) {
-    throw new BoardError(
-      `An id is 1 to 40 letters, digits, dots, dashes or underscores, not ${quoted(id)}.`,
-      idPath,
-    );
-  }
-  const values = Object.entries(settings).map(([name, spec]): [string, Value] => {
-    const [value, valuePath] = fieldOf(entries, name, path);
-    return [name, value === undefined ? spec.initial : checkValue(name, spec, value, valuePath)];
-  });
-  return {
-    id: String(id),
-    type,
-    pins: checkPins(deviceType, ...requiredField(entries, 'pins', path)),
-    ...Object.fromEntries(values),
-  };
+  const { id, pins, ...given } = readMapping(fieldsOf(deviceType), data, 'a device', path);
+  const initial = Object.entries(deviceType.settings).map(([name, spec]) => [name, spec.initial]);
+  return { id, type, pins, ...Object.fromEntries(initial), ...given };
 }
 
 /** Returns the wiring with every name in its usual spelling and every setting filled in. Throws BoardError. */
 export function checkWiringOf(types: DeviceTypes, data: unknown): Wiring {
-  const entries = entriesOf(data, 'A board', []);
-  const [version, versionPath] = fieldOf(entries, 'version', []);
-  if (version !== undefined && numberIn(version) !== WIRING_VERSION) {
-    throw new BoardError(
-      `The board has version ${quoted(version)}; this release reads version ${WIRING_VERSION}.`,
-      versionPath,
-    );
-  }
-  refuseOtherKeys(entries, ['version', 'devices', '$schema'], []);
-  if (version === undefined)
+  refuseOtherVersion(data, 'board', WIRING_VERSION);
+  readMapping({ version: IGNORED, devices: IGNORED, $schema: IGNORED }, data, 'a board');
+  if (peek(data, 'version', 'a board')[0] === undefined)
     throw new BoardError(`The key version is missing. Add "version: ${WIRING_VERSION}".`);
-  const [given, path] = fieldOf(entries, 'devices', []);
+  const [given, path] = peek(data, 'devices', 'a board');
   const list = given ?? [];
   if (!Array.isArray(list)) throw new BoardError(`devices must be a list, not ${quoted(list)}.`, path);
   if (list.length > MAX_DEVICES)

@@ -3,11 +3,13 @@ import { matchCodes, optionsToRaise } from '../board/fail-on';
 import { matchName } from '../board/names';
 import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
 import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../formats/board-file/read';
+import { CRYSTAL } from '../formats/scenario/fields';
 import type { Remark } from '../formats/yaml/read';
 import { formatHz, hex } from '../kernel';
+import type { Simulation } from '../simulation/simulation';
 import { readLimited } from './files';
 import { tell } from './messages';
-import { type Arguments, parseCrystal, parsePinSetting } from './options';
+import { type Arguments, lastValue, parsePinSetting } from './options';
 
 export const BOARD_OPTIONS = [
   'part',
@@ -40,7 +42,7 @@ export function makeBoard(firmwarePath: string, values: BoardValues): Board {
   const settings = values.set.map(parsePinSetting);
   const options = {
     part: values.part.at(-1),
-    crystal: parseCrystal(values.crystal.at(-1) ?? 'auto'),
+    crystal: lastValue(CRYSTAL, '--crystal', values.crystal.slice(-1)),
     engine: engineOf(values),
     checkUninitialized: values['check-uninitialized'].length > 0,
     standAlone: values['stand-alone'].length > 0,
@@ -58,17 +60,18 @@ export function makeBoard(firmwarePath: string, values: BoardValues): Board {
 }
 
 /** Tells of the load, and from then on of each diagnostic and of the crystal that `auto` picks. Returns a poll for the last. */
-export function narrate(board: Board, values: BoardValues, replaying: () => boolean): () => void {
+export function narrate(simulation: Simulation, values: BoardValues): () => void {
+  const { board } = simulation;
   for (const note of board.notes) tell(note);
-  if (board.chip.core.engine !== engineOf(values))
+  if (board.processor.engine !== engineOf(values))
     tell('WebAssembly is not available, so the interpreter runs.');
   const { part, reasons } = board;
   if (reasons.part && part.name !== PART_NAMES[0])
     tell(`The part is taken to be the ${part.name}, because ${reasons.part}. --part sets another.`);
   let shownHz: number | null = null;
   const showCrystal = (): void => {
-    const { crystalHz } = board.chip.system;
-    if (!reasons.crystal || crystalHz === null || crystalHz === shownHz) return;
+    const crystalHz = reasons.crystal ? board.chipStatus().crystalHz : null;
+    if (crystalHz === null || crystalHz === shownHz) return;
     shownHz = crystalHz;
     tell(
       `The crystal is taken to be ${formatHz(crystalHz)}, because ${reasons.crystal}. --crystal sets another.`,
@@ -79,6 +82,6 @@ export function narrate(board: Board, values: BoardValues, replaying: () => bool
     tell(`${code} at ${seconds.toFixed(6)} s${place}: ${message}`);
   };
   board.diagnostics.forEach(show);
-  board.diagnosed.on((diagnostic) => replaying() || show(diagnostic));
+  board.diagnosed.on((diagnostic) => simulation.replaying || show(diagnostic));
   return showCrystal;
 }

@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import { setTimeout as sleep, setImmediate as nextTurn } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { GdbConnection } from '../debug/gdb/connection';
 import { GdbTarget } from '../debug/gdb/target';
 import { MAX_FIRMWARE_BYTES } from '../firmware';
+import { earlier } from '../simulation/run-until';
 import { readLimited } from './files';
-import { HOST, listen } from './listen';
+import { LOOPBACK, listen } from './listen';
 import { tell } from './messages';
 import { parsePort, readArguments } from './options';
-import { RUN_OPTIONS, runBoard, type Session, sliceEnd, TURN_MILLISECONDS } from './run';
+import { type Run, RUN_OPTIONS, runBoard } from './run';
 
 const DEFAULT_PORT = 3333;
 /** How long the client has to take the last reply. */
@@ -74,35 +75,26 @@ function readAgain(path: string): Uint8Array | null {
   }
 }
 
-async function serve(session: Session, port: number, firmwarePath: string): Promise<void> {
-  const { board, link, output, interruption, afterSlice, end } = session;
-  const target = new GdbTarget(board, {
-    milliseconds: () => performance.now(),
-    readFirmware: () => readAgain(firmwarePath),
-  });
-  const { history } = target;
-  session.replaying = () => history.replaying;
+async function serve(run: Run, port: number, firmwarePath: string): Promise<void> {
+  const { simulation, streams, end } = run;
+  const history = simulation.keepHistory(() => performance.now());
+  const target = new GdbTarget(simulation.board, history, () => readAgain(firmwarePath));
+  simulation.debugger = { runUntil: (moment) => target.advance(moment) };
   const server = new GdbServer(target);
-  tell(`Waiting for GDB on ${HOST}:${await server.listen(port)}, halted at reset.`);
-  let lastTurn = performance.now();
-  while (!target.killed && !interruption.signal && !output.closed && board.exitStatus === null) {
+  tell(`Waiting for GDB on ${LOOPBACK}:${await server.listen(port)}, halted at reset.`);
+  while (!target.killed && !streams.ended && simulation.exitStatus === null) {
     server.check();
     if (!target.moving) {
-      await interruption.unless(server.request());
+      await streams.interruption.unless(server.request());
       continue;
     }
-    if (session.failedOn || (end !== undefined && board.picoseconds >= end && target.forwards)) {
+    if (run.failedOn || (end !== undefined && simulation.picoseconds >= end && target.forwards)) {
       target.finish();
       break;
     }
-    // New input in the past would drop the future.
-    if (target.forwards && !history.replaying && link.hungry) await link.feed();
-    target.advance(sliceEnd(session));
-    afterSlice();
-    if (!output.empty) await interruption.unless(output.flush());
-    if (performance.now() - lastTurn < TURN_MILLISECONDS) continue;
-    await nextTurn();
-    lastTurn = performance.now();
+    if (target.forwards) await streams.takeInput();
+    simulation.runUntil(earlier(simulation.picoseconds + streams.sliceLength(), end));
+    await streams.giveOutput();
   }
   await server.close();
 }
@@ -110,5 +102,5 @@ async function serve(session: Session, port: number, firmwarePath: string): Prom
 export async function gdbCommand(args: string[]): Promise<number> {
   const given = readArguments(args, [...RUN_OPTIONS, 'port']);
   const port = given.values.port.map(parsePort).at(-1) ?? DEFAULT_PORT;
-  return runBoard('gdb', given, (session) => serve(session, port, given.positionals[0]));
+  return runBoard('gdb', given, (run) => serve(run, port, given.positionals[0]));
 }

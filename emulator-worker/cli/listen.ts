@@ -2,7 +2,7 @@ import type { Server } from 'node:net';
 import { BoardError } from '../board';
 import { systemCause } from './messages';
 
-export const HOST = '127.0.0.1';
+export const LOOPBACK = '127.0.0.1';
 
 /** Listens on loopback only. */
 export function listen(server: Server, port: number): Promise<void> {
@@ -14,6 +14,6 @@ export function listen(server: Server, port: number): Promise<void> {
           : `Cannot listen on port ${port}: ${systemCause(error)}.`;
       reject(new BoardError(message));
     });
-    server.listen(port, HOST, resolve);
+    server.listen(port, LOOPBACK, resolve);
   });
 }

@@ -1,8 +1,9 @@
 import { parseArgs } from 'node:util';
 import { BoardError, type PinValue } from '../board';
+import { toSeconds } from '../board/inputs';
+import type { Field } from '../board/mapping';
 import { nearestName } from '../board/names';
-import { readCrystal, readPinValue, readTime, readUart } from '../board/quantities';
-import type { CrystalSetting } from '../chip/system';
+import { PIN_VALUE, TIME } from '../formats/scenario/fields';
 import { tell } from './messages';
 
 export interface Arguments<Name extends string> {
@@ -46,34 +47,18 @@ export function tellOfRepeats(values: Readonly<Record<string, readonly string[]>
   }
 }
 
-/** In picoseconds. */
-export function parseTime(text: string, option: string): bigint {
-  const time = readTime(text);
-  if (time !== undefined) return time;
-  throw new BoardError(`${option} takes a time with its unit, such as 2s, 150ms or 20us, not "${text}".`);
-}
-
-export function parseCrystal(text: string): CrystalSetting {
-  const crystal = readCrystal(text);
-  if (crystal !== undefined) return crystal;
-  throw new BoardError(`--crystal takes a frequency such as 8MHz or 32.768kHz, none or auto, not "${text}".`);
-}
-
-export function parseUart(text: string): number {
-  const number = readUart(text);
-  if (number === undefined) throw new BoardError(`--uart takes a number from 0 to 5, not "${text}".`);
-  return number;
+/** The last value of an option, read as a scenario would read it. All that were given must be valid. */
+export function lastValue<Value>(
+  field: Field<Value>,
+  option: string,
+  given: readonly string[],
+): Value | undefined {
+  return given.map((text) => field.read(text, option, [])).at(-1);
 }
 
 export function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new BoardError(`--port takes a number from 0 to 65535, not "${text}".`);
-}
-
-function parsePinValue(text: string): PinValue {
-  const value = readPinValue(text);
-  if (value !== undefined) return value;
-  throw new BoardError(`--set takes 0, 1, z or a voltage such as 1.65V, not "${text}".`);
 }
 
 export interface PinSetting {
@@ -86,5 +71,5 @@ export function parsePinSetting(text: string): PinSetting {
   const [, pin, value, time = '0'] = /^([^=]+)=([^@]*)(?:@(.*))?$/s.exec(text) ?? [];
   if (pin === undefined)
     throw new BoardError(`--set takes PIN=VALUE or PIN=VALUE@TIME, such as PTE1=0@20ms, not "${text}".`);
-  return { pin, value: parsePinValue(value), seconds: Number(parseTime(time, '--set')) / 1e12 };
+  return { pin, value: PIN_VALUE.read(value, '--set', []), seconds: toSeconds(TIME.read(time, '--set', [])) };
 }

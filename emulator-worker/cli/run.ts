@@ -1,19 +1,17 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Board, BoardError } from '../board';
+import { BoardError } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { matchCodes, watchCodes } from '../board/fail-on';
+import { TIME, UART } from '../formats/scenario/fields';
 import { streamVcd } from '../instruments/vcd';
-import { MILLISECOND } from '../kernel';
+import { runInSteps } from '../simulation/run-until';
+import { Simulation } from '../simulation/simulation';
 import { BOARD_OPTIONS, makeBoard, narrate } from './board-options';
 import { attachImages, IMAGE_OPTIONS } from './images';
-import { Interruption } from './interruption';
 import { tell } from './messages';
-import { type Arguments, parseTime, parseUart, readArguments, tellOfRepeats } from './options';
+import { type Arguments, lastValue, readArguments, tellOfRepeats } from './options';
 import { OutputFile } from './output-file';
 import { refuseOverwriting, type Roles } from './overwriting';
-import { SerialLink } from './serial-link';
-import { openStandardInput } from './standard-input';
-import { StandardOutput } from './standard-output';
+import { Streams } from './streams';
 
 export const RUN_OPTIONS = [
   ...BOARD_OPTIONS,
@@ -24,23 +22,13 @@ export const RUN_OPTIONS = [
   'vcd',
   'itm',
 ] as const;
-/** Wall time between looks at signals. */
-export const TURN_MILLISECONDS = 20;
 const FAILED_STATUS = 1;
 const STANDARD_INPUT = 0;
 
-/** Depends on virtual time alone, so that input arrives at the same moments in every run. Short at start-up. */
-export function sliceEnd({ board, link, end }: Session): bigint {
-  const longest = link.busy ? 20 : 100;
-  const milliseconds = Math.min(Math.max(Math.floor(board.seconds * 100), 1), longest);
-  const next = board.picoseconds + BigInt(milliseconds * MILLISECOND);
-  return end !== undefined && end < next ? end : next;
-}
-
 /** Returns a function that writes out what has gathered. */
-function recordItm(board: Board, file: OutputFile, replaying: () => boolean): () => void {
+function gatherItm({ serial }: Simulation, file: OutputFile): () => void {
   const gathered: number[] = [];
-  board.traced.on((_, bytes) => replaying() || gathered.push(...bytes));
+  serial.heard.on((port, bytes) => port === 'itm' && gathered.push(...bytes));
   return () => gathered.length > 0 && file.write(Uint8Array.from(gathered.splice(0)));
 }
 
@@ -63,32 +51,23 @@ function doAll(actions: readonly (() => void)[], errors: unknown[]): void {
   if (errors.length > 0) throw errors[0];
 }
 
-export interface Session {
-  readonly board: Board;
-  readonly link: SerialLink;
-  readonly output: StandardOutput;
-  readonly interruption: Interruption;
-  readonly afterSlice: () => void;
+export interface Run {
+  readonly simulation: Simulation;
+  readonly streams: Streams;
   /** The time that `--for` gives. */
   readonly end: bigint | undefined;
-  /** While this holds, the board repeats its past, and nothing that it puts out is passed on. */
-  replaying: () => boolean;
   /** The code that `--fail-on` has met. It ends the run. */
   failedOn?: string;
 }
 
-async function runSlices(session: Session): Promise<void> {
-  const { board, link, output, interruption, afterSlice, end } = session;
-  let lastTurn = performance.now();
-  while (board.exitStatus === null && !interruption.signal && !output.closed && !session.failedOn) {
-    if (end !== undefined && board.picoseconds >= end) return;
-    if (link.hungry) await link.feed();
-    board.runUntil(sliceEnd(session));
-    afterSlice();
-    if (!output.empty) await interruption.unless(output.flush());
-    if (performance.now() - lastTurn < TURN_MILLISECONDS) continue;
-    await nextTurn();
-    lastTurn = performance.now();
+async function runSlices(run: Run): Promise<void> {
+  const { simulation, streams, end } = run;
+  const done = (): boolean => streams.ended || run.failedOn !== undefined;
+  const slices = runInSteps(simulation, { end, done, step: () => streams.sliceLength() });
+  for (let next = slices.next(); !next.done && !streams.ended;) {
+    await streams.takeInput();
+    next = slices.next();
+    await streams.giveOutput();
   }
 }
 
@@ -100,15 +79,15 @@ export function runCommand(args: string[]): Promise<number> {
 export async function runBoard(
   command: string,
   { positionals, values }: Arguments<(typeof RUN_OPTIONS)[number]>,
-  drive: (session: Session) => Promise<void>,
+  drive: (run: Run) => Promise<void>,
 ): Promise<number> {
   const [firmwarePath, extra] = positionals;
   if (firmwarePath === undefined)
     throw new BoardError(`${command} needs a firmware file: k10board ${command} FIRMWARE.`);
   if (extra !== undefined)
     throw new BoardError(`${command} takes one firmware file, but ${extra} follows ${firmwarePath}.`);
-  const end = values.for.map((text) => parseTime(text, '--for')).at(-1);
-  const uart = values.uart.map(parseUart).at(-1);
+  const end = lastValue(TIME, '--for', values.for);
+  const uart = lastValue(UART, '--uart', values.uart);
   const [reportPath, vcdPath, itmPath] = [values.report.at(-1), values.vcd.at(-1), values.itm.at(-1)];
   const board = makeBoard(firmwarePath, values);
   const outputs: Roles = [
@@ -127,31 +106,17 @@ export async function runBoard(
     path === undefined ? undefined : new OutputFile(path),
   );
   const finishVcd = vcdFile && streamVcd(board, (text) => vcdFile.write(text));
-  const replaying = (): boolean => session.replaying();
-  const flushItm = itmFile && recordItm(board, itmFile, replaying);
-
-  const interruption = new Interruption();
-  const output = new StandardOutput();
-  const print = (byte: number): void => {
-    if (replaying()) return;
-    output.add(byte);
-    if (output.full) board.stop();
-  };
-  board.printed.on((bytes) => bytes.forEach(print));
-  const link = new SerialLink(
-    board,
-    uart,
-    () => openStandardInput(() => interruption.raise('SIGINT')),
-    print,
-  );
-  const showCrystal = narrate(board, values, replaying);
-  const afterSlice = (): void => {
+  const simulation = new Simulation(board);
+  simulation.serial.mainUart = uart;
+  const flushItm = itmFile && gatherItm(simulation, itmFile);
+  const showCrystal = narrate(simulation, values);
+  const streams = new Streams(simulation, () => {
     showCrystal();
     flushItm?.();
-  };
-  const session: Session = { board, link, output, interruption, afterSlice, end, replaying: () => false };
+  });
+  const run: Run = { simulation, streams, end };
   watchCodes(board, matchCodes(values['fail-on']), ({ code }) => {
-    session.failedOn ??= code;
+    run.failedOn ??= code;
     board.stop();
   });
   const finishers = [
@@ -169,18 +134,18 @@ export async function runBoard(
   tellOfRepeats(values);
   const errors: unknown[] = [];
   try {
-    await drive(session).finally(() => link.close());
+    await drive(run).finally(() => streams.closeInput());
   } catch (error) {
     // A run that could not begin has nothing to put in the place of the old files.
     if (board.picoseconds === 0n) throw error;
     errors.push(error);
   }
   doAll(finishers, errors);
-  if (interruption.status) return interruption.status;
+  if (streams.interruption.status) return streams.interruption.status;
   const status = board.exitStatus;
   if (status !== null) drainUarts(board);
-  await interruption.unless(output.flush());
-  if (!session.failedOn) return shellStatus(status ?? 0);
-  tell(`The run has failed on ${session.failedOn}, as --fail-on asks.`);
+  await streams.flush();
+  if (!run.failedOn) return shellStatus(status ?? 0);
+  tell(`The run has failed on ${run.failedOn}, as --fail-on asks.`);
   return FAILED_STATUS;
 }

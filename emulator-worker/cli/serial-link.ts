@@ -1,4 +1,6 @@
 import type { Board } from '../board';
+import type { SerialOutput } from '../instruments/serial-output';
+import type { Simulation } from '../simulation/simulation';
 import { tell } from './messages';
 import { type ByteSource, CHUNK_BYTES } from './standard-input';
 
@@ -12,6 +14,8 @@ const MAX_KEPT_BYTES = 1024 * 1024;
  * Firmware that reads semihosting's console gets the input there instead.
  */
 export class SerialLink {
+  private readonly board: Board;
+  private readonly ports: SerialOutput;
   private source: ByteSource | undefined;
   /** The UART that input goes to while none has transmitted. */
   private listener: number | undefined;
@@ -22,25 +26,25 @@ export class SerialLink {
   private readonly unshown = new Set<number>();
 
   constructor(
-    private readonly board: Board,
-    private uart: number | undefined,
+    { board, serial }: Simulation,
     private readonly openSource: () => ByteSource,
-    output: (byte: number) => void,
+    print: (bytes: Uint8Array) => void,
   ) {
-    board.chip.core.semihosting.inputWanted.on(() => {
+    [this.board, this.ports] = [board, serial];
+    board.consoleInputWanted.on(() => {
       this.console = 'waiting';
       board.stop();
     });
-    board.serial.on((number, byte) => {
-      if (this.uart === undefined) {
-        this.uart = number;
-        board.stop();
-      }
-      if (number === this.uart) output(byte);
-      else if (!this.unshown.has(number)) {
-        this.unshown.add(number);
+    let knownUart = serial.mainUart;
+    serial.heard.on((port, bytes) => {
+      // Input may now have to go to another UART.
+      if (knownUart !== serial.mainUart) board.stop();
+      knownUart = serial.mainUart;
+      if (serial.isMain(port)) print(bytes);
+      else if (typeof port === 'number' && !this.unshown.has(port)) {
+        this.unshown.add(port);
         tell(
-          `UART${number} transmits, but standard output shows UART${this.uart}. To see it, give --uart ${number}.`,
+          `UART${port} transmits, but standard output shows UART${knownUart}. To see it, give --uart ${port}.`,
         );
       }
     });
@@ -49,27 +53,27 @@ export class SerialLink {
   /** Input is under way, so `feed` must be called before a chunk of it can have gone down the line. */
   get busy(): boolean {
     const target = this.target;
-    return target !== undefined && this.source?.ended === false && this.board.chip.uarts[target].waiting > 0;
+    return target !== undefined && this.source?.ended === false && this.board.uarts[target].waiting > 0;
   }
 
   /** Whether `feed` has anything to do. */
   get hungry(): boolean {
     if (this.console !== 'unused') return this.console === 'waiting';
     const target = this.target;
-    if (target === undefined) return this.board.chip.uarts.some(({ receiverOn }) => receiverOn);
-    if (this.uart !== undefined && this.listener !== undefined) return true;
-    return !this.source?.ended && this.board.chip.uarts[target].waiting < CHUNK_BYTES;
+    if (target === undefined) return this.ports.listeningUart !== undefined;
+    if (this.ports.mainUart !== undefined && this.listener !== undefined) return true;
+    return !this.source?.ended && this.board.uarts[target].waiting < CHUNK_BYTES;
   }
 
   /** Tops up the UART's queue. Standard input is left unread until there is a UART to take it. */
   async feed(): Promise<void> {
     if (this.console === 'waiting') return this.feedConsole();
-    if (this.uart === undefined) this.findListener();
-    else this.leaveListener(this.uart);
+    if (this.ports.mainUart === undefined) this.findListener();
+    else this.leaveListener(this.ports.mainUart);
     const target = this.target;
     if (target === undefined) return;
     const source = (this.source ??= this.openSource());
-    while (!source.ended && this.board.chip.uarts[target].waiting < CHUNK_BYTES) {
+    while (!source.ended && this.board.uarts[target].waiting < CHUNK_BYTES) {
       const bytes = await source.take();
       if (bytes.length === 0) return;
       this.board.sendSerial(target, bytes);
@@ -82,7 +86,7 @@ export class SerialLink {
   }
 
   private get target(): number | undefined {
-    return this.uart ?? this.listener;
+    return this.ports.mainUart ?? this.listener;
   }
 
   private async feedConsole(): Promise<void> {
@@ -94,9 +98,8 @@ export class SerialLink {
   }
 
   private findListener(): void {
-    const { seconds, chip } = this.board;
-    const number = chip.uarts.findIndex(({ receiverOn }) => receiverOn);
-    if (number < 0 || this.listener !== undefined) return;
+    const [{ seconds }, number] = [this.board, this.ports.listeningUart];
+    if (number === undefined || this.listener !== undefined) return;
     if (seconds - (this.listeningSince ??= seconds) >= SILENCE_SECONDS) this.listener = number;
   }
 

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BoardError } from '../board';
-import { HOST, listen } from './listen';
+import { LOOPBACK, listen } from './listen';
 import { standardStream } from './messages';
 import { parsePort, readArguments, tellOfRepeats } from './options';
 
@@ -73,7 +73,7 @@ export async function serveCommand(args: string[]): Promise<number> {
   return new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve(0));
     standardStream('stdout').write(
-      `K10 Board is at http://${HOST}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)\n`,
+      `K10 Board is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)\n`,
     );
   });
 }

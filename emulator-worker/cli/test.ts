@@ -7,7 +7,7 @@ import { matchName } from '../board/names';
 import { addCoverage, type Coverage, toLcov } from '../scenario/coverage';
 import { identity } from './files';
 import { Interruption } from './interruption';
-import { HOST } from './listen';
+import { LOOPBACK } from './listen';
 import { standardStream, tell } from './messages';
 import { readArguments, tellOfRepeats } from './options';
 import { OutputFile } from './output-file';
@@ -97,7 +97,7 @@ export async function testCommand(args: string[]): Promise<number> {
   const [junitPath, coveragePath] = [values.junit.at(-1), values.coverage.at(-1)];
   const options = {
     engine: matchName(values.engine.at(-1) ?? 'translator', ENGINE_NAMES, 'engine'),
-    pageUrl: parsePageUrl(values['page-url'].at(-1) ?? `http://${HOST}:${DEFAULT_PORT}/`),
+    pageUrl: parsePageUrl(values['page-url'].at(-1) ?? `http://${LOOPBACK}:${DEFAULT_PORT}/`),
     coverage: coveragePath !== undefined,
     standAlone: values['stand-alone'].length > 0,
     failOn: matchCodes(values['fail-on']),

@@ -1,19 +1,18 @@
 import type { Board, BoardSnapshot, TimedInput } from '../board';
 import { Emitter } from '../kernel';
+import { PieceLength } from './piece-length';
 
 export const MAX_CHECKPOINTS = 100;
-/** A checkpoint is due after this much of the host's work, and after this many times the cost of the last one. */
+/** A checkpoint is due after this much of wall time spent running, and after this many times the cost of the last one. */
 const MIN_WORK_MILLISECONDS = 100;
 const WORK_PER_COST = 40;
-/** A long replay is cut into pieces of about this much work. The first covers 100 µs, and none over 0.2 s. */
-const PIECE_MILLISECONDS = 10;
-const FIRST_PIECE = 100_000_000n;
-const LARGEST_PIECE = 2048n * FIRST_PIECE;
+/** No piece of a replay covers much over 0.2 s, as a busy stretch may follow an idle one. */
+const LONGEST_PIECE = 10n ** 11n;
 
 export interface Checkpoint {
   readonly picoseconds: bigint;
   readonly instructions: number;
-  /** The host's milliseconds of running up to here, which is what a replay costs. */
+  /** The wall time spent running up to here, which is what a replay costs. */
   readonly work: number;
   readonly snapshot: BoardSnapshot;
 }
@@ -23,7 +22,7 @@ export interface Checkpoint {
  * Running on from an earlier moment replays what happened then, until a new input makes another future.
  */
 export class History {
-  /** The future has been dropped: all that a host has recorded after this moment is void. */
+  /** The future has been dropped: all that has been recorded after this moment is void. */
   readonly forked = new Emitter<[picoseconds: bigint]>();
   /** The board is about to leave its latest moment for an earlier one. */
   readonly leaving = new Emitter();
@@ -40,10 +39,10 @@ export class History {
   private past = false;
   private restoring = false;
 
-  /** `hostMilliseconds` only paces the checkpoints. It has no effect on the run. */
+  /** `wallMilliseconds` only paces the checkpoints. It has no effect on the run. */
   constructor(
     private readonly board: Board,
-    private readonly hostMilliseconds: () => number,
+    private readonly wallMilliseconds: () => number,
   ) {
     this.latest = board.picoseconds;
     this.knownInputs = board.inputs.count;
@@ -88,10 +87,10 @@ export class History {
     this.noticeInputs();
     if (this.past) this.replayUntil(end, stopped);
     if (this.past || stopped() || board.picoseconds >= end) return;
-    const started = this.hostMilliseconds();
+    const started = this.wallMilliseconds();
     board.runUntil(end);
     this.knownInputs = board.inputs.count;
-    this.work += this.hostMilliseconds() - started;
+    this.work += this.wallMilliseconds() - started;
     if (this.work >= this.nextCheckpointWork) this.checkpoint();
   }
 
@@ -108,13 +107,10 @@ export class History {
   /** Goes on from a moment in the past to a later one, and yields the moments in between. */
   *replayInPieces(end: bigint, stopped: () => boolean = () => false): Generator<bigint, void, void> {
     const { board } = this;
-    for (let piece = FIRST_PIECE; ;) {
-      const [next, started] = [board.picoseconds + piece, this.hostMilliseconds()];
-      this.replayUntil(next < end ? next : end, stopped);
+    for (const piece = new PieceLength(this.wallMilliseconds, LONGEST_PIECE); ;) {
+      const next = board.picoseconds + piece.picoseconds;
+      piece.measure(() => this.replayUntil(next < end ? next : end, stopped));
       if (board.picoseconds >= end || !this.past || stopped()) return;
-      const took = this.hostMilliseconds() - started;
-      if (took < PIECE_MILLISECONDS / 2 && piece < LARGEST_PIECE) piece *= 2n;
-      else if (took > 2 * PIECE_MILLISECONDS && piece > FIRST_PIECE) piece /= 2n;
       yield board.picoseconds;
     }
   }
@@ -152,10 +148,10 @@ export class History {
   /** Call it between runs. */
   checkpoint(): void {
     const { checkpoints } = this;
-    const started = this.hostMilliseconds();
+    const started = this.wallMilliseconds();
     checkpoints.push(this.present());
     if (checkpoints.length > MAX_CHECKPOINTS) this.thinOut();
-    const cost = this.hostMilliseconds() - started;
+    const cost = this.wallMilliseconds() - started;
     this.nextCheckpointWork = this.work + Math.max(MIN_WORK_MILLISECONDS, WORK_PER_COST * cost);
   }
 

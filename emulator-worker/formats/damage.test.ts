@@ -44,7 +44,7 @@ function open({ firmware, setup, stored, moment }: Shared) {
     checkUninitialized: false,
     stored,
   });
-  const replay = moment && replayMoment(bench.board, moment);
+  const replay = moment && replayMoment(bench.simulation, moment);
   while (replay && bench.board.seconds < 1e-4) if (replay.next().done) break;
   bench.run(1e-5);
   return bench;

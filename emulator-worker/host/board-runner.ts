@@ -52,7 +52,7 @@ export class BoardRunner {
     this.moment = undefined;
     const replay = (this.replay = { seconds: Number(moment.picoseconds) / 1e12 });
     try {
-      await this.longTasks.run(replayMoment(bench.board, moment, bench.history, () => this.timing.now()));
+      await this.longTasks.run(replayMoment(bench.simulation, moment, () => this.timing.now()));
       return bench.board.picoseconds >= moment.picoseconds;
     } finally {
       if (this.replay === replay) this.replay = null;
@@ -283,7 +283,7 @@ export class BoardRunner {
 
   private advance(milliseconds: number): void {
     try {
-      this.current?.run(milliseconds / 1000, this.debugging ?? undefined);
+      this.current?.run(milliseconds / 1000);
       if (this.current?.board.exitStatus !== null) this.pause();
     } catch (error) {
       this.failure = messageOf(error);

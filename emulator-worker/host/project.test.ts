@@ -8,6 +8,7 @@ import { decodeLink, momentLink } from '../formats/link/link';
 import { MAX_PROJECT_BYTES, packProject, unpackProject } from '../formats/project/archive';
 import { readProject } from '../formats/project/read';
 import { replayMoment } from '../simulation/replay';
+import { Simulation } from '../simulation/simulation';
 import { Host } from './host';
 
 const PROJECT = fixture('project-v1.k10board');
@@ -77,7 +78,7 @@ test('programmed flash comes back, and a link to a moment holds it', async () =>
   const link = decodeLink(momentLink(board, '').slice(1));
   const copy = new Board({ firmware: link.firmware, ...link.setup });
   assert(link.moment);
-  Array.from(replayMoment(copy, link.moment));
+  Array.from(replayMoment(new Simulation(copy), link.moment));
   const { flash, flexNvm, records } = storedChip(copy);
   expect([flash[0x1_f801], flexNvm[5], equalBytes(records, FILES['flash-records.bin'])]).toEqual([
     0x12,

@@ -5,15 +5,13 @@ import type { SmallTrace } from '../instruments/protocol';
 import type { BoardStatus } from '../simulation/status';
 import type { UndoStatus } from '../simulation/undo';
 
-export type { DeviceSpec, PinValue } from '../board';
-export type { Conversion } from '../chip/analog';
-export type { ResetCause } from '../chip/reset-sequencer';
-export type { CrystalSetting } from '../chip/system';
+export type { Conversion, CrystalSetting, DeviceSpec, PinValue, ResetCause } from '../board';
 export type { Value } from '../devices';
 export type { ChipChoice } from '../formats/setup';
-export type { Port, SerialChunk } from '../instruments/byte-log';
+export type { SerialChunk } from '../instruments/byte-log';
 export type { PinActivity } from '../instruments/pin-meter';
 export type { SmallTrace } from '../instruments/protocol';
+export type { Port } from '../instruments/serial-output';
 export type { DiagnosticCode } from '../kernel';
 export type { Pace } from '../simulation/outbox';
 export type { Stake } from '../simulation/question';

@@ -1,5 +1,4 @@
-/** A UART's number, the debugger's console, or the stimulus ports of the ITM. */
-export type Port = number | 'semihosting' | 'itm';
+import type { Port } from './serial-output';
 
 export interface Taken {
   bytes: Uint8Array;

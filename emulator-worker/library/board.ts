@@ -56,14 +56,10 @@ export class Board implements Api.Board {
       ...optionsToRaise(codes),
     }));
     const member = (this.#member = new Member(this, board));
-    const uarts = board.chip.uarts.map((_, number) =>
-      openSerial(member, `UART${number}`, (bytes) => board.sendSerial(number, bytes)),
+    this.#uarts = board.uarts.map((_, uart) =>
+      openSerial(member, uart, (bytes) => board.sendSerial(uart, bytes)),
     );
-    const console = openSerial(member, 'The console', (bytes) => board.sendConsole(bytes));
-    board.serial.on((number, byte) => uarts[number].receive(byte));
-    board.printed.on((bytes) => bytes.forEach(console.receive));
-    this.#uarts = uarts.map(({ serial }) => serial);
-    this.console = console.serial;
+    this.console = openSerial(member, 'semihosting', (bytes) => board.sendConsole(bytes));
     this.traced = { watch: (listener) => board.traced.on(member.guard(listener)) };
     watchCodes(board, codes, ({ code, message }) =>
       member.lockstep.failRun(new BoardError(`${code}: ${message}`)),
@@ -91,7 +87,7 @@ export class Board implements Api.Board {
   }
 
   runUntil(condition: () => boolean, options: Api.WaitOptions = {}): void {
-    this.#member.lockstep.runUntil(condition, options, (when) => `The condition was not met ${when}.`);
+    this.#member.lockstep.waitFor(condition, options, (when) => `The condition was not met ${when}.`);
   }
 
   reset(): void {
@@ -107,14 +103,14 @@ export class Board implements Api.Board {
   }
 
   readPin(pin: string): Api.PinReport & { volts: number } {
-    const net = this.#member.net(pin);
+    const net = this.#board.net(pin);
     const { level, edges, hz, duty } = net.measure();
     return { level, volts: net.volts, edges, hz, duty };
   }
 
   watchPin(pin: string, listener: (level: Api.Level, seconds: number) => void): Api.Unsubscribe {
     const member = this.#member;
-    return member.net(pin).observe(member.guard((level) => listener(level, this.seconds)));
+    return member.board.net(pin).observe(member.guard((level) => listener(level, this.seconds)));
   }
 
   uart(number: number): Api.Serial {

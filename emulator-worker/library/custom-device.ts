@@ -22,7 +22,7 @@ export function attachDevice<Device>(member: Member, build: (kit: DeviceKit) => 
   const kit: DeviceKit = {
     pin(name, onEdge) {
       checkBuilding('pins');
-      const net = member.net(name);
+      const net = member.board.net(name);
       const output = context.driver(net, Strength.Output);
       const resistor = context.driver(net, Strength.Resistor);
       if (onEdge) {

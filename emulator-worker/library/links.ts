@@ -60,7 +60,7 @@ export function wire(
   options: LinkOptions = {},
 ): void {
   const members = ends.map(({ board }) => Member.of(board));
-  const nets = ends.map(({ pin }, index) => members[index].net(pin));
+  const nets = ends.map(({ pin }, index) => members[index].board.net(pin));
   const taken = nets.find((net, index) => wired.has(net) || nets.indexOf(net) < index);
   if (taken) throw new BoardError(`${taken.name} is on a wire already. Give all of a wire's ends at once.`);
   const lag = joinBoards(members, options, 1e-6);
@@ -99,7 +99,7 @@ export function canBus(
   options: LinkOptions = {},
 ): void {
   const members = nodes.map(({ board }) => Member.of(board));
-  const pins = nodes.map(({ tx, rx }, index) => [tx, rx].map((pin) => members[index].net(pin)));
+  const pins = nodes.map(({ tx, rx }, index) => [tx, rx].map((pin) => members[index].board.net(pin)));
   const lag = joinBoards(members, options, 200e-9);
   const transceivers = members.map((member, index) => {
     const [[tx, rx], context] = [pins[index], member.add('CAN transceiver')];

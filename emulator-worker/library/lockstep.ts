@@ -1,27 +1,24 @@
 import { BoardError, type BoardSnapshot } from '../board';
 import { drainUarts } from '../board/drain-uarts';
 import { toPicoseconds } from '../board/inputs';
+import { earlier, type Runnable, runToGoal } from '../simulation/run-until';
 import type { Snapshot, WaitOptions } from './api';
 import type { Member } from './member';
 import { warnOfUnknownOptions } from './warnings';
 
 const saved = new WeakMap<Snapshot, Map<Member, { additions: number; state: BoardSnapshot }>>();
 
-function earlier(a: bigint, b: bigint): bigint {
-  return a < b ? a : b;
-}
-
 /** For how long a board is sure to leave its pins as they are. */
-function quietTime({ board: { chip } }: Member): number {
-  const { now, nextTime } = chip.kernel.scheduler;
-  return chip.core.state.activity === 'running' ? 0 : nextTime - now;
+function quietTime({ board }: Member): number {
+  const { now, nextTime } = board.scheduler;
+  return board.processor.state.activity === 'running' ? 0 : nextTime - now;
 }
 
 /**
  * The boards that share one clock; at first just one. They take turns, and none gets further ahead than the
  * shortest delay of a link. So a change always reaches a board in its future, whichever board goes first.
  */
-export class Lockstep {
+export class Lockstep implements Runnable {
   private readonly members: Member[];
   /** In picoseconds. */
   private shortestDelay = Infinity;
@@ -32,11 +29,11 @@ export class Lockstep {
     this.members = [member];
   }
 
-  private get picoseconds(): bigint {
-    return this.members.map(({ board }) => board.picoseconds).reduce(earlier);
+  get picoseconds(): bigint {
+    return this.members.map(({ board }) => board.picoseconds).reduce((first, other) => earlier(first, other));
   }
 
-  private get exitStatus(): number | null {
+  get exitStatus(): number | null {
     for (const { board } of this.members) if (board.exitStatus !== null) return board.exitStatus;
     return null;
   }
@@ -58,23 +55,20 @@ export class Lockstep {
   }
 
   run(seconds: number): void {
-    this.runTo(this.picoseconds + toPicoseconds(seconds));
+    this.runUntil(this.picoseconds + toPicoseconds(seconds));
   }
 
   /** `failure` words the error, from a phrase such as "within 10 s". */
-  runUntil(condition: () => boolean, options: WaitOptions, failure: (when: string) => string): void {
+  waitFor(condition: () => boolean, options: WaitOptions, failure: (when: string) => string): void {
     warnOfUnknownOptions(options, { timeout: true, every: true }, 'a wait');
     const { timeout = 10, every = 0.001 } = options;
     const end = this.picoseconds + toPicoseconds(timeout);
     const step = toPicoseconds(every);
     if (step === 0n) throw new BoardError('"every" must be more than zero seconds.');
-    while (!condition()) {
-      const { exitStatus, picoseconds } = this;
-      if (exitStatus !== null)
-        throw new BoardError(failure(`before the firmware exited with status ${exitStatus}`));
-      if (picoseconds >= end) throw new BoardError(failure(`within ${timeout} s`));
-      this.runTo(earlier(picoseconds + step, end));
-    }
+    const outcome = runToGoal(this, { end, done: condition, step: () => step });
+    if (outcome === 'timed out') throw new BoardError(failure(`within ${timeout} s`));
+    if (outcome === 'exited')
+      throw new BoardError(failure(`before the firmware exited with status ${this.exitStatus}`));
   }
 
   /** Ends the run with the error. Outside a run, throws it at once. */
@@ -113,13 +107,13 @@ export class Lockstep {
     for (const [{ board }, { state }] of states) board.restore(state);
   }
 
-  private runTo(end: bigint): void {
+  runUntil(end: bigint): void {
     this.refuseListener('run the board');
     if (this.exitStatus !== null) return;
     this.running = true;
     try {
       if (this.members.length > 1) this.takeTurns(end);
-      else if (!this.failure) this.members[0].board.runUntil(end);
+      else if (!this.failure) this.members[0].simulation.runUntil(end);
       for (const { board } of this.members) if (board.exitStatus !== null) drainUarts(board);
     } finally {
       this.running = false;
@@ -135,7 +129,7 @@ export class Lockstep {
     let quiet = 0;
     for (let time = this.picoseconds; time < end && !this.failure && this.exitStatus === null;) {
       time = earlier(time + BigInt(quiet + shortestDelay), end);
-      for (const { board } of members) board.runUntil(time);
+      for (const { simulation } of members) simulation.runUntil(time);
       quiet = Infinity;
       for (const member of members) quiet = Math.min(quiet, quietTime(member));
     }

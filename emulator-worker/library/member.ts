@@ -1,12 +1,13 @@
 import { type Board, BoardError } from '../board';
-import { pinName } from '../board/names';
-import { Context, type Net } from '../kernel';
+import type { Context } from '../kernel';
+import { Simulation } from '../simulation/simulation';
 import { Lockstep } from './lockstep';
 
 const members = new WeakMap<object, Member>();
 
 /** What stands behind one of the library's boards. */
 export class Member {
+  readonly simulation: Simulation;
   lockstep: Lockstep;
   /** Custom devices and ends of links. A snapshot fits only while this stays the same. */
   additions = 0;
@@ -15,6 +16,7 @@ export class Member {
     facade: object,
     readonly board: Board,
   ) {
+    this.simulation = new Simulation(board);
     this.lockstep = new Lockstep(this);
     members.set(facade, this);
   }
@@ -25,13 +27,9 @@ export class Member {
     return member;
   }
 
-  net(pin: string): Net {
-    return this.board.chip.fabric.pins.net(pinName(pin));
-  }
-
   /** For something that is added to the board for good. */
   add(kind: string): Context {
-    return new Context(this.board.chip.kernel, `${kind} ${++this.additions}`);
+    return this.board.context(`${kind} ${++this.additions}`);
   }
 
   /** Keeps what a user's listener throws from unwinding the emulator in mid-event. The run ends, and throws it. */

@@ -1,9 +1,10 @@
-import type { Board } from '../board';
 import type { Pattern } from '../formats/scenario/pattern';
+import { UnreadText } from '../instruments/unread-text';
 import { Emitter } from '../kernel';
+import type { Simulation } from '../simulation/simulation';
 
-/** Output that no step has taken is kept up to this many characters, and at least half of them. */
-const MAX_UNREAD = 4 * 2 ** 20;
+/** Of output that no step has taken, at least so many of the latest characters are kept. */
+const MIN_UNREAD = 2 * 2 ** 20;
 /** A pattern sees a longer line in pieces. */
 const MAX_LINE = 4096;
 const RECENT = 2000;
@@ -71,40 +72,36 @@ export class LineFinder {
   }
 }
 
-/** The text of one UART and of semihosting, as `k10board run` would print it. */
+/** The text that `k10board run` would print. */
 export class SerialText {
   readonly heard = new Emitter<[text: string]>();
-  /** What has come since the last match. */
-  unread = '';
   lastHeard = 0n;
   /** The firmware has asked semihosting for input. */
   usesConsole = false;
-  private latest = '';
+  private readonly sinceMatch = new UnreadText(MIN_UNREAD);
+  private readonly latest = new UnreadText(RECENT);
 
-  /** Without a `uart`, it is the first that transmits. */
-  constructor(
-    board: Board,
-    public uart: number | undefined,
-  ) {
-    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-    const add = (bytes: Uint8Array): void => {
-      const text = decoder.decode(bytes, { stream: true });
+  constructor({ board, serial }: Simulation) {
+    serial.heard.on((port, bytes) => {
+      if (!serial.isMain(port)) return;
       this.lastHeard = board.picoseconds;
-      if ((this.unread += text).length > MAX_UNREAD) this.keepLast(MAX_UNREAD / 2);
-      if ((this.latest += text).length > 2 * RECENT) this.latest = this.recent;
-      this.heard.emit(text);
-    };
-    board.printed.on(add);
-    board.serial.on((number, byte) => (this.uart ??= number) === number && add(Uint8Array.of(byte)));
-    board.chip.core.semihosting.inputWanted.on(() => (this.usesConsole = true));
+      this.latest.add(bytes);
+      this.heard.emit(this.sinceMatch.add(bytes));
+    });
+    board.consoleInputWanted.on(() => (this.usesConsole = true));
+  }
+
+  /** What has come since the last match. */
+  get unread(): string {
+    return this.sinceMatch.text;
   }
 
   /** The last of the output, whether read or not. */
   get recent(): string {
-    return this.latest.slice(-RECENT);
+    return this.latest.text.slice(-RECENT);
   }
 
   keepLast(count: number): void {
-    this.unread = this.unread.slice(Math.max(0, this.unread.length - count));
+    this.sinceMatch.take(this.unread.length - count);
   }
 }

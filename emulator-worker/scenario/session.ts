@@ -3,6 +3,8 @@ import { drainUarts } from '../board/drain-uarts';
 import { matchName } from '../board/names';
 import { lazy } from '../firmware/dwarf/cursor';
 import { DEFAULT_TIMEOUT, type Scenario, type Step } from '../formats/scenario/steps';
+import { type Runnable, runToGoal } from '../simulation/run-until';
+import { Simulation } from '../simulation/simulation';
 import { SerialText } from './serial';
 import { variableReader } from './variables';
 
@@ -32,7 +34,8 @@ export class StepFailure extends Error {
 export const POLL_TIME = 10n ** 9n;
 
 /** What the steps of one run share. */
-export class Session {
+export class Session implements Runnable {
+  readonly simulation: Simulation;
   readonly serial: SerialText;
   readonly variable = lazy(() => variableReader(this.board));
   /** By device id, how many of a CAN monitor's entries steps have passed. */
@@ -48,7 +51,26 @@ export class Session {
     readonly scenario: Scenario,
     readonly files: ScenarioFiles,
   ) {
-    this.serial = new SerialText(board, scenario.uart);
+    this.simulation = new Simulation(board);
+    this.simulation.serial.mainUart = scenario.uart;
+    this.serial = new SerialText(this.simulation);
+  }
+
+  get picoseconds(): bigint {
+    return this.board.picoseconds;
+  }
+
+  get exitStatus(): number | null {
+    return this.board.exitStatus;
+  }
+
+  runUntil(end: bigint): void {
+    this.simulation.runUntil(end);
+    this.checkViolation();
+    if (this.exitStatus === null) return;
+    this.unaskedExit = this.exitStatus;
+    drainUarts(this.board);
+    this.checkViolation();
   }
 
   timeoutOf(step: { readonly timeout?: bigint }): bigint {
@@ -70,19 +92,7 @@ export class Session {
    * listener stops the board.
    */
   wait(time: bigint, done: () => boolean, interval = POLL_TIME): boolean {
-    const { board } = this;
-    const end = board.picoseconds + time;
-    while (!done()) {
-      if (board.picoseconds >= end || board.exitStatus !== null) return false;
-      const next = board.picoseconds + interval;
-      board.runUntil(next < end ? next : end);
-      this.checkViolation();
-      if (board.exitStatus === null) continue;
-      this.unaskedExit = board.exitStatus;
-      drainUarts(board);
-      this.checkViolation();
-    }
-    return true;
+    return runToGoal(this, { end: this.picoseconds + time, done, step: () => interval }) === 'done';
   }
 
   delay(time: bigint): void {

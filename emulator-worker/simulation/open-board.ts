@@ -1,7 +1,7 @@
 import { type Board, type DeviceSpec, type Kit, LeanBoard, PART_NAMES, selfWiring } from '../board';
 import { toPicoseconds } from '../board/inputs';
 import { chipInputs, copyOfChip, restoreStored, type Stored, type StoredChip } from '../board/stored';
-import { History } from '../debug/history';
+import type { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
 import type { Project } from '../formats/project/files';
 import type { Setup } from '../formats/setup';
@@ -12,6 +12,7 @@ import { DiagnosticLog } from './diagnostic-log';
 import { forcedPins, LatestState } from './latest-state';
 import { Presses } from './presses';
 import { Question } from './question';
+import { Simulation } from './simulation';
 import type { BoardStatus, PinView } from './status';
 import { Terminals } from './terminals';
 
@@ -37,8 +38,9 @@ export interface OpenBoardOptions {
   readonly prepare?: (board: Board) => void;
 }
 
-/** One board with its past, and the page's instruments on it. */
+/** A simulation as a person has it open: with its terminals and scopes, and all that is kept in a project. */
 export class OpenBoard {
+  readonly simulation: Simulation;
   readonly board: Board;
   readonly history: History;
   readonly diagnostics: DiagnosticLog;
@@ -66,9 +68,10 @@ export class OpenBoard {
     if (stored) restoreStored(board, stored);
     prepare?.(board);
     for (const [pin, value] of Object.entries(pins)) board.setPin(pin, value);
-    const history = (this.history = new History(board, now));
+    const simulation = (this.simulation = new Simulation(board));
+    const history = (this.history = simulation.keepHistory(now));
     this.diagnostics = new DiagnosticLog(board, history);
-    this.terminals = new Terminals(board, history);
+    this.terminals = new Terminals(board, history, simulation.serial);
     this.scopes = new SmallScopes(board, history);
     this.meter = new PinMeter(board);
     this.presses = new Presses(board, history);
@@ -107,9 +110,8 @@ export class OpenBoard {
     throw new Question('future', `The board is at ${present} s, and its recording goes on to ${end} s.`);
   }
 
-  /** A debugger stands in for the history as the `runner`. */
-  run(seconds: number, runner: Pick<History, 'runUntil'> = this.history): void {
-    runner.runUntil(this.board.picoseconds + toPicoseconds(seconds));
+  run(seconds: number): void {
+    this.simulation.runUntil(this.board.picoseconds + toPicoseconds(seconds));
     this.presses.endDue();
     this.terminals.feed();
   }

@@ -59,7 +59,7 @@ export class Outbox {
   }
 
   private get bytesPerSecond(): number {
-    return this.board.chip.uarts[this.uart].baud / FRAME_BITS;
+    return this.board.uarts[this.uart].baud / FRAME_BITS;
   }
 
   private get pieceBytes(): number {
@@ -67,8 +67,8 @@ export class Outbox {
   }
 
   private ready(): boolean {
-    const { seconds, chip } = this.board;
-    const { waiting } = chip.uarts[this.uart];
+    const { seconds, uarts } = this.board;
+    const { waiting } = uarts[this.uart];
     if (!this.awaitsAnswer) return waiting < this.pieceBytes / 2;
     if (waiting > 0) this.lastOnWire = seconds;
     const silence = seconds - Math.max(this.lastOnWire, this.lastHeard);

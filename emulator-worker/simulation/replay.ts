@@ -1,10 +1,8 @@
 import type { Board, Input } from '../board';
-import type { History } from '../debug/history';
+import { PieceLength } from '../debug/piece-length';
 import type { Moment } from '../formats/link/moment';
-
-/** A replay is cut into pieces of about this much of the host's work. The first covers 10 µs. */
-const PIECE_MILLISECONDS = 10;
-const FIRST_PIECE = 10_000_000n;
+import { runInSteps } from './run-until';
+import type { Simulation } from './simulation';
 
 /** What an input names can only be checked against the board as it then is. */
 export function applyChecked(board: Board, input: Input): void {
@@ -26,22 +24,20 @@ export function applyChecked(board: Board, input: Input): void {
 
 /** Brings a new board to the moment in short pieces, and may be left after any of them. */
 export function* replayMoment(
-  board: Board,
+  simulation: Simulation,
   { picoseconds, inputs }: Moment,
-  runner: Pick<History, 'runUntil'> = board,
-  hostMilliseconds: () => number = () => 0,
+  wallMilliseconds: () => number = () => 0,
 ): Generator<void, void, void> {
-  let piece = FIRST_PIECE;
+  const piece = new PieceLength(wallMilliseconds);
   for (const { picoseconds: end, input } of [...inputs, { picoseconds, input: null }]) {
-    while (board.picoseconds < end && board.exitStatus === null) {
-      const [next, started] = [board.picoseconds + piece, hostMilliseconds()];
-      runner.runUntil(next < end ? next : end);
-      const took = hostMilliseconds() - started;
-      if (took < PIECE_MILLISECONDS / 2 && next < end) piece *= 2n;
-      else if (took > 2 * PIECE_MILLISECONDS && piece > FIRST_PIECE) piece /= 2n;
+    const steps = runInSteps(simulation, { end, step: () => piece.picoseconds });
+    let next = steps.next();
+    while (!next.done) {
+      const isWhole = simulation.picoseconds + piece.picoseconds < end;
+      next = piece.measure(() => steps.next(), isWhole);
       yield;
     }
-    if (input) applyChecked(board, input);
+    if (input) applyChecked(simulation.board, input);
     yield;
   }
 }

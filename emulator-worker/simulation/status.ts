@@ -6,7 +6,7 @@ import type { PowerMode } from '../chip/power-state';
 import type { ResetCause } from '../chip/reset-sequencer';
 import type { EngineName } from '../cpu';
 import type { ChipChoice } from '../formats/setup';
-import type { Port } from '../instruments/byte-log';
+import type { Port } from '../instruments/serial-output';
 import type { Diagnostic } from '../kernel';
 
 export type PinView = Pick<

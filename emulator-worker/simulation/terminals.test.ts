@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Board } from '../board';
 import { History } from '../debug/history';
+import { SerialOutput } from '../instruments/serial-output';
 import type { Pace } from './outbox';
 import { Terminals } from './terminals';
 
@@ -10,7 +11,7 @@ const STEP = 2_000_000_000n;
 function shell() {
   const board = new Board({ firmware: readFileSync('public/demos/shell/shell.elf') });
   const history = new History(board, () => 0);
-  const terminals = new Terminals(board, history);
+  const terminals = new Terminals(board, history, new SerialOutput(board, () => history.replaying));
   const run = (seconds: number) => {
     for (const end = board.seconds + seconds; board.seconds < end;) {
       history.runUntil(board.picoseconds + STEP);

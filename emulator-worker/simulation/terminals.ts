@@ -1,6 +1,7 @@
 import type { Board } from '../board';
 import type { History } from '../debug/history';
-import { ByteLog, type Port, type SerialChunk } from '../instruments/byte-log';
+import { ByteLog, type SerialChunk } from '../instruments/byte-log';
+import type { Port, SerialOutput } from '../instruments/serial-output';
 import { Outbox, type Pace } from './outbox';
 import type { BoardStatus } from './status';
 
@@ -24,24 +25,23 @@ export class Terminals {
   constructor(
     private readonly board: Board,
     private readonly history: History,
+    output: SerialOutput,
   ) {
-    this.outboxes = board.chip.uarts.map((_, uart) => new Outbox(board, uart));
-    board.serial.on((uart, byte) => {
-      this.outboxes[uart].hear();
-      this.print(uart, [byte]);
+    this.outboxes = board.uarts.map((_, uart) => new Outbox(board, uart));
+    output.heard.on((port, bytes) => {
+      if (typeof port === 'number') this.outboxes[port].hear();
+      this.print(port, bytes);
     });
-    board.printed.on((bytes) => this.print('semihosting', bytes));
-    board.traced.on((_stimulusPort, bytes) => this.print('itm', bytes));
     history.forked.on(() => {
       for (const log of this.logs.values()) log.cut(board.seconds);
       for (const outbox of this.outboxes) if (outbox.lastGiven > board.seconds) outbox.clear();
     });
-    board.chip.core.semihosting.inputWanted.on(() => this.open('semihosting'));
+    board.consoleInputWanted.on(() => this.open('semihosting'));
   }
 
   /** In the order in which they came into use. */
   list(): BoardStatus['terminals'] {
-    const { uarts } = this.board.chip;
+    const { uarts } = this.board;
     return [...this.logs.keys()].map((port) => ({
       port,
       baud: typeof port === 'number' ? uarts[port].baud : 0,
@@ -61,7 +61,7 @@ export class Terminals {
     const outbox = this.outboxes[port];
     if (!outbox) throw new Error(`The chip has no UART ${port}.`);
     if (this.history.replaying) outbox.clear();
-    checkRoom(outbox.length + this.board.chip.uarts[port].waiting + bytes.length);
+    checkRoom(outbox.length + this.board.uarts[port].waiting + bytes.length);
     outbox.add(bytes, pace);
   }
 
@@ -94,8 +94,7 @@ export class Terminals {
     this.print('semihosting', typed);
   }
 
-  private print(port: Port, bytes: Iterable<number>): void {
-    if (this.history.replaying) return;
+  private print(port: Port, bytes: Uint8Array): void {
     const [log, { seconds }] = [this.open(port), this.board];
     for (const byte of bytes) log.push(byte, seconds);
   }

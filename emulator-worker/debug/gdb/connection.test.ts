@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Board } from '../../board';
 import { readFirmware } from '../../firmware';
+import { History } from '../history';
 import { GdbConnection } from './connection';
 import { frame, MAX_PACKET_BYTES, toBytes, toHex, toText } from './packets';
 import { GdbTarget } from './target';
@@ -16,7 +17,7 @@ const TRAP = 'T05thread:1;';
 function start(name = 'debuggee', fileOnDisk = name, part = 'auto') {
   const board = new Board({ firmware: image(name), part });
   let clock = 0;
-  const target = new GdbTarget(board, { milliseconds: () => clock++, readFirmware: () => image(fileOnDisk) });
+  const target = new GdbTarget(board, new History(board, () => clock++), () => image(fileOnDisk));
   const run = (slices = 200) => {
     while (target.moving && slices-- > 0) target.advance(board.picoseconds + 10n ** 9n);
   };

@@ -3,17 +3,11 @@ import type { WatchedRange } from '../../cpu';
 import { SEMIHOSTING_BREAKPOINT } from '../../cpu/system/semihosting';
 import { Emitter } from '../../kernel';
 import { Debugger, type Stop } from '../debugger';
-import { History } from '../history';
+import type { History } from '../history';
 import type { Search } from '../search';
 import { Loader } from './loader';
 
 export type Halt = Stop | { readonly reason: 'interrupt' };
-
-export interface TargetHost {
-  milliseconds(): number;
-  /** The firmware file as it is now, or null if it cannot be read. */
-  readFirmware(): Uint8Array | null;
-}
 
 /** Of breakpoints, and of watchpoints. */
 const MAX_POINTS = 1024;
@@ -23,7 +17,6 @@ const BKPT_BYTES = 2;
 /** The board as GDB drives it. It outlives each client, and moves only in `advance`. */
 export class GdbTarget {
   readonly halted = new Emitter<[Halt]>();
-  readonly history: History;
   readonly loader: Loader;
   /** A client is in charge. */
   attached = false;
@@ -38,14 +31,15 @@ export class GdbTarget {
   /** The moment just after the access that was reported last. */
   private reportedAccess = -1n;
 
+  /** `readFirmware` gives the firmware file as it is now, or null if it cannot be read. */
   constructor(
     readonly board: Board,
-    host: TargetHost,
+    readonly history: History,
+    readFirmware: () => Uint8Array | null,
   ) {
-    this.history = new History(board, host.milliseconds);
     // GDB knows the source. Without lines, a step "into" is one instruction, and passes over interrupts.
-    this.debug = new Debugger(board, this.history, { caller: () => null });
-    this.loader = new Loader(board, host.readFirmware);
+    this.debug = new Debugger(board, history, { caller: () => null });
+    this.loader = new Loader(board, readFirmware);
   }
 
   get moving(): boolean {

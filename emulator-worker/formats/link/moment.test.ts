@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { assert, expect, test } from 'vitest';
 import { Board, DEFAULT_WIRING } from '../../board';
 import { replayMoment } from '../../simulation/replay';
+import { Simulation } from '../../simulation/simulation';
 import { decodeLink, encodeLink, momentLink } from './link';
 
 const SHELL = readFileSync('public/demos/shell/shell.elf');
@@ -17,7 +18,7 @@ function follow(link: string) {
   const board = new Board({ firmware, ...setup });
   const printed = listen(board);
   assert(moment);
-  Array.from(replayMoment(board, moment));
+  Array.from(replayMoment(new Simulation(board), moment));
   return { board, printed };
 }
 

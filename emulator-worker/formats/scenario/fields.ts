@@ -1,8 +1,9 @@
 // The kinds of value in a scenario, each with its reader and its writer.
 import type { PinValue } from '../../board';
-import { BoardError, type DataPath, quoted } from '../../board/errors';
+import { BoardError, quoted } from '../../board/errors';
 import { type CodeOrAny, matchCodes } from '../../board/fail-on';
-import { matchName } from '../../board/names';
+import type { Field } from '../../board/mapping';
+import { findPart, matchName } from '../../board/names';
 import {
   readBoolean,
   readCrystal,
@@ -15,32 +16,18 @@ import type { CrystalSetting } from '../../chip/system';
 import { DIAGNOSTIC_CODES, type DiagnosticCode } from '../../kernel';
 import { formatCanFrame, parseCanFrame } from '../../protocols/can';
 
-export interface Field<Value> {
-  readonly optional?: true;
-  /** Scalars come as the text that was typed. */
-  read(data: unknown, name: string, path: DataPath): Value;
+/** Scalars come as the text that was typed. */
+export interface ScenarioField<Value> extends Field<Value> {
   write(value: Value): unknown;
 }
 
-export type Fields = Readonly<Record<string, Field<unknown>>>;
-
-type ValueOf<Of> = Of extends Field<infer Value> ? Value : never;
-
-export type ValuesOf<Of> = {
-  readonly [Key in keyof Of as Of[Key] extends { optional: true } ? never : Key]: ValueOf<Of[Key]>;
-} & {
-  readonly [Key in keyof Of as Of[Key] extends { optional: true } ? Key : never]?: ValueOf<Of[Key]>;
-};
-
-export function optional<Value>(field: Field<Value>): Field<Value> & { optional: true } {
-  return { ...field, optional: true };
-}
+export type ScenarioFields = Readonly<Record<string, ScenarioField<unknown>>>;
 
 function scalar<Value>(
   wanted: string,
   read: (text: string) => Value | undefined,
   write: (value: Value) => unknown = (value) => value,
-): Field<Value> {
+): ScenarioField<Value> {
   return {
     write,
     read(data, name, path) {
@@ -129,7 +116,7 @@ const BYTE = scalar('bytes from 0 to 255', (text) => {
 });
 
 /** Text, which is sent as UTF-8, or a list of bytes. */
-export const SERIAL_DATA: Field<string | readonly number[]> = {
+export const SERIAL_DATA: ScenarioField<string | readonly number[]> = {
   read: (data, name, path) =>
     Array.isArray(data)
       ? data.map((byte, index) => BYTE.read(byte, name, [...path, index]))
@@ -137,7 +124,7 @@ export const SERIAL_DATA: Field<string | readonly number[]> = {
   write: (value) => value,
 };
 
-function canFrame(wildcard: boolean): Field<string> {
+function canFrame(wildcard: boolean): ScenarioField<string> {
   return {
     read(data, name, path) {
       const text = TEXT.read(data, name, path).trim();
@@ -155,16 +142,26 @@ export const CAN_FRAME = canFrame(false);
 /** `123#*` stands for any frame with that identifier. */
 export const CAN_PATTERN = canFrame(true);
 
-export const CODE: Field<DiagnosticCode> = {
+export const CODE: ScenarioField<DiagnosticCode> = {
   read: (data, _, path) => matchName(data, DIAGNOSTIC_CODES, 'diagnostic', path),
   write: (code) => code,
 };
 /** One code or `any`, or a list of them. */
-export const CODES: Field<readonly CodeOrAny[]> = {
+export const CODES: ScenarioField<readonly CodeOrAny[]> = {
   read(data, name, path) {
     const codes = matchCodes([data].flat(), path);
     if (codes.length === 0) throw new BoardError(`${name} needs a code.`, path);
     return codes;
   },
   write: (codes) => (codes.length === 1 ? codes[0] : codes),
+};
+
+/** It stays as it was typed. */
+export const PART: ScenarioField<string> = {
+  read(data, name, path) {
+    const text = TEXT.read(data, name, path);
+    findPart(text, path);
+    return text;
+  },
+  write: (text) => text,
 };

@@ -1,4 +1,5 @@
 // What a scenario holds. The names are those of the file; docs/reference/scenarios.md gives their meanings.
+import { optional, type ValuesOf } from '../../board/mapping';
 import type { DiagnosticCode } from '../../kernel';
 import {
   BOOLEAN,
@@ -8,10 +9,10 @@ import {
   CODES,
   COUNT,
   CRYSTAL,
-  type Fields,
+  type ScenarioFields,
   HERTZ,
   NUMBER,
-  optional,
+  PART,
   PIN_VALUE,
   PNG_PATH,
   SERIAL_DATA,
@@ -21,7 +22,6 @@ import {
   TOLERANCE,
   UART,
   VALUE,
-  type ValuesOf,
 } from './fields';
 
 export const SCENARIO_VERSION = 1;
@@ -31,13 +31,13 @@ export const SETTINGS = {
   name: optional(TEXT),
   author: optional(TEXT),
   firmware: TEXT,
-  part: optional(TEXT),
+  part: optional(PART),
   crystal: optional(CRYSTAL),
   board: optional(TEXT),
   uart: optional(UART),
   'stand-alone': optional(BOOLEAN),
   timeout: optional(TIME),
-} satisfies Fields;
+} satisfies ScenarioFields;
 
 const timeout = optional(TIME);
 const tolerance = optional(TOLERANCE);
@@ -72,7 +72,7 @@ export const STEPS = {
   reset: {},
   'power-cycle': { off: optional(TIME) },
   'take-screenshot': { 'save-to': optional(PNG_PATH), 'compare-with': optional(PNG_PATH), ...device },
-} satisfies Record<string, Fields>;
+} satisfies Record<string, ScenarioFields>;
 
 export type StepKind = keyof typeof STEPS;
 
@@ -95,6 +95,6 @@ export function expectedCodes({ steps }: Scenario): DiagnosticCode[] {
 
 /** The key whose value may stand for the whole step, as in `delay: 1s`: the first, if no other is needed. */
 export function mainKey(kind: StepKind): string | undefined {
-  const [first, ...others] = Object.entries(STEPS[kind] as Fields);
+  const [first, ...others] = Object.entries(STEPS[kind] as ScenarioFields);
   return others.every(([, field]) => field.optional) ? first?.[0] : undefined;
 }

@@ -1,11 +1,11 @@
 import { Document, isCollection, isScalar, visit } from 'yaml';
-import type { Fields } from './fields';
+import type { ScenarioFields } from './fields';
 import { mainKey, type Scenario, SCENARIO_VERSION, SETTINGS, type Step, STEPS } from './steps';
 
 /** These are spelled out. The reader would take some for accidents of typing. */
 const UNSEEN = /[\p{Cc}\u00a0\u2028\u2029\ufeff]/gu;
 
-function written(fields: Fields, values: object): Record<string, unknown> {
+function written(fields: ScenarioFields, values: object): Record<string, unknown> {
   const given = values as Record<string, unknown>;
   return Object.fromEntries(
     Object.entries(fields).flatMap(([key, field]) =>

@@ -60,14 +60,14 @@ export function waitPattern(session: Session, step: StepOf<'wait-pattern'>): voi
 export function writeSerial(session: Session, { text }: StepOf<'write-serial'>): void {
   const { serial, board } = session;
   const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : Uint8Array.from(text);
-  const known = (): boolean => serial.uart !== undefined || serial.usesConsole;
-  const listener = (): number => board.chip.uarts.findIndex(({ receiverOn }) => receiverOn);
-  if (!session.wait(session.timeoutOf({}), () => known() || listener() >= 0))
+  const ports = session.simulation.serial;
+  const known = (): boolean => ports.mainUart !== undefined || serial.usesConsole;
+  if (!session.wait(session.timeoutOf({}), () => known() || ports.listeningUart !== undefined))
     throw new StepFailure({ expected: 'a UART that transmits or listens', actual: 'none' });
   session.wait(SILENCE_TIME, known);
   if (serial.usesConsole) return board.sendConsole(bytes);
-  const uart = serial.uart ?? listener();
-  if (uart < 0) throw new BoardError('No UART stays on. Name one with uart.');
+  const uart = ports.mainUart ?? ports.listeningUart;
+  if (uart === undefined) throw new BoardError('No UART stays on. Name one with uart.');
   board.sendSerial(uart, bytes);
 }
 

@@ -78,7 +78,7 @@ export class DebugSession {
     if (!this.profiling) this.profiler = null;
   }
 
-  /** For the host. */
+  /** For the simulation. */
   runUntil(end: bigint): void {
     const run = (until: bigint): Stop | null => this.session.debug.runUntil(until);
     const stop = this.profiling && this.profiler ? this.profiler.runUntil(end, run) : run(end);
@@ -294,6 +294,7 @@ export class DebugSession {
         return caller ? { pc: caller.address, sp: caller.sp } : null;
       },
     });
+    bench.simulation.debugger = this;
     const target = { board, debug, inspector };
     return { ...target, bench, points: new Points(target), build: crc32(bench.firmware) };
   }
