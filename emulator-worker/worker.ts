@@ -1,7 +1,6 @@
 // The Web Worker: a Host behind Comlink, on the browser's clock.
-import { expose, proxy, transfer } from 'comlink';
+import { expose, proxy } from 'comlink';
 import { Host } from './host/host';
-import type { Frame } from './host/protocol';
 import type { PinInstruments } from './instruments/pin-instruments';
 import type { DebugSession } from './simulation/debugging/debug-session';
 import type { DeviceEditor } from './simulation/devices/device-editor';
@@ -18,6 +17,7 @@ function later(callback: () => void, milliseconds: number): void {
   immediate.port2.postMessage(null);
 }
 
+/** Its tools go to the page as proxies, not as copies. */
 class WorkerHost extends Host {
   override async deviceEditor(): Promise<DeviceEditor> {
     return proxy(await super.deviceEditor());
@@ -29,17 +29,6 @@ class WorkerHost extends Host {
 
   override async pinInstruments(): Promise<PinInstruments> {
     return proxy(await super.pinInstruments());
-  }
-
-  override frame(): Frame | null {
-    const frame = super.frame();
-    if (!frame) return null;
-    const traces = [...frame.traces.values()].map(({ volts }) => volts);
-    const arrays = [frame.volts, ...traces, ...frame.serial.map(({ bytes }) => bytes)];
-    return transfer(
-      frame,
-      arrays.map(({ buffer }) => buffer as ArrayBuffer),
-    );
   }
 }
 

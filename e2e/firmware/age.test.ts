@@ -81,7 +81,7 @@ test.each([
     const host = new Host({ now: () => (wall += millisecondsPerLook), later: (call) => waiting.push(call) });
     let [text, seconds] = ['', 0];
     function look() {
-      const frame = host.frame();
+      const frame = host.runner.frame();
       for (const { bytes, restart } of frame.serial) text = (restart ? '' : text) + Buffer.from(bytes);
       ({ seconds } = frame);
       return frame;
@@ -94,29 +94,29 @@ test.each([
         await Promise.resolve();
       }
     }
-    await host.openFile(new File([demoImage('shell')], 'shell.elf'), { part: 'auto', crystal: 'auto' });
-    host.setRate(Infinity);
+    await host.files.openFile(new File([demoImage('shell')], 'shell.elf'), { part: 'auto', crystal: 'auto' });
+    host.runner.setRate(Infinity);
     await runUntil(() => seconds > age + 0.1);
     expect(text).not.toContain('led');
 
     [millisecondsPerLook, turnsPerFrame] = [10, 100];
     const beforeTyping = look().history.present;
-    host.sendSerial(0, Buffer.from('help\r'));
+    host.controls.sendSerial(0, Buffer.from('help\r'));
     await runUntil(() => /help\r\n[^]*led[^]*> $/.test(text));
     const answered = text;
 
     let arrived = false;
     millisecondsPerLook = 0.01;
-    void host.travelTo(beforeTyping - MILLISECOND).then(() => (arrived = true));
+    void host.runner.travelTo(beforeTyping - MILLISECOND).then(() => (arrived = true));
     await runUntil(() => arrived);
     look();
     expect(text).not.toContain('help\r\n');
     millisecondsPerLook = 10;
-    host.run();
+    host.runner.run();
     await runUntil(() => text === answered);
 
-    host.dropFuture();
-    host.reset();
+    host.runner.dropFuture();
+    host.controls.reset();
     await runUntil(() => text.includes('K10 shell', answered.length));
   },
   60_000,

@@ -1,5 +1,4 @@
-import type { PinValue, Wiring } from '../board';
-import type { CrystalSetting } from '../chip/system';
+import type { CrystalSetting, PinValue, Wiring } from '../board';
 
 export const MAX_NAME_LENGTH = 200;
 

@@ -21,21 +21,21 @@ async function open(file: File) {
       waiting = undefined;
       slice?.();
     }
-    const frame = host.frame();
+    const frame = host.runner.frame();
     if (!frame) throw new Error('No frame');
     Object.assign(seen.status, frame.status);
     for (const { bytes, restart } of frame.serial)
       seen.text = (restart ? '' : seen.text) + Buffer.from(bytes);
     return frame;
   }
-  await host.openFile(file, AUTOMATIC);
+  await host.files.openFile(file, AUTOMATIC);
   return { host, seen, pass };
 }
 
 test('a frame carries only the status that has changed', async () => {
   const { host, pass } = await open(demo('button'));
   expect(pass(200).status.pins).toHaveLength(144);
-  host.pause();
+  host.runner.pause();
   expect(pass(200).status).toEqual({ running: false });
 });
 
@@ -48,16 +48,16 @@ test('a page that has not asked for long gets the latest output, and the count o
 
 test('input that would wait without bound is refused', async () => {
   const { host } = await open(demo('blink'));
-  host.sendSerial(3, new Uint8Array(SERIAL_BUFFER_BYTES));
-  expect(() => host.sendSerial(3, Uint8Array.of(1))).toThrow('256 KiB');
+  host.controls.sendSerial(3, new Uint8Array(SERIAL_BUFFER_BYTES));
+  expect(() => host.controls.sendSerial(3, Uint8Array.of(1))).toThrow('256 KiB');
 });
 
 test('a click with no length still presses a button for long enough', async () => {
   const { host, seen, pass } = await open(demo('button'));
   pass(200);
   for (const count of [1, 2]) {
-    host.setPressed('button1', true);
-    host.setPressed('button1', false);
+    host.controls.setPressed('button1', true);
+    host.controls.setPressed('button1', false);
     pass(100);
     expect(seen.text).toContain(`PTE26 pressed (${count})`);
   }
@@ -69,8 +69,8 @@ test('of two files opened together, the later one runs', async () => {
   const bytes = await slow.arrayBuffer();
   let arrive = () => {};
   slow.arrayBuffer = () => new Promise((resolve) => (arrive = () => resolve(bytes)));
-  const first = host.openFile(slow, AUTOMATIC);
-  expect(await host.openFile(demo('button'), AUTOMATIC)).not.toBeNull();
+  const first = host.files.openFile(slow, AUTOMATIC);
+  expect(await host.files.openFile(demo('button'), AUTOMATIC)).not.toBeNull();
   arrive();
   expect(await first).toBeNull();
   pass(10);
@@ -80,7 +80,7 @@ test('of two files opened together, the later one runs', async () => {
 test('a part that the image does not fit is refused, and the board runs on', async () => {
   const { host, pass } = await open(new File([printingImage(Buffer.alloc(200_000, 'a'))], 'large'));
   pass(10);
-  expect(() => host.configure({ part: 'MK10DX128Z' })).toThrow('too big');
+  expect(() => host.controls.configure({ part: 'MK10DX128Z' })).toThrow('too big');
   expect(pass(10).status).toEqual({});
 });
 
@@ -95,14 +95,14 @@ test('the board wires itself to what the firmware uses', async () => {
     volts: null,
   });
   expect(seen.status.scopes).toEqual(['PTC1']);
-  host.setScope('PTC1', false);
+  host.controls.setScope('PTC1', false);
   pass(200);
   expect(seen.status.scopes).toEqual([]);
 });
 
 test('the terminal follows the board back, forward, and into another future', async () => {
   const { host, seen, pass } = await open(demo('button'));
-  const click = (button) => [true, false].forEach((pressed) => host.setPressed(button, pressed));
+  const click = (button) => [true, false].forEach((pressed) => host.controls.setPressed(button, pressed));
   const { present } = pass(200).history;
   const before = seen.text;
   click('button1');
@@ -110,18 +110,18 @@ test('the terminal follows the board back, forward, and into another future', as
   const after = seen.text;
   expect(after).toContain('PTE26 pressed (1)');
 
-  await host.travelTo(present);
+  await host.runner.travelTo(present);
   expect(pass(0).history).toEqual({ start: 0n, end, present });
   expect([seen.text, seen.status.inThePast]).toEqual([before, true]);
-  host.run();
+  host.runner.run();
   pass(300);
   expect([seen.text, seen.status.inThePast]).toEqual([after, false]);
 
-  await host.travelTo(present);
-  host.run();
+  await host.runner.travelTo(present);
+  host.runner.run();
   expect(() => click('button2')).toThrow('its recording goes on');
   expect(pass(0).history.end).toBeGreaterThan(end);
-  host.dropFuture();
+  host.runner.dropFuture();
   click('button2');
   expect(pass(0).history.end).toBe(present);
   pass(300);
@@ -137,11 +137,11 @@ test('going to a diagnostic stops before its instruction, and going further back
   await (await host.debugSession()).goToDiagnostic(0);
   expect(pass(0).seconds).toBeCloseTo(seen.status.diagnostics[0].seconds, 6);
   expect(seen.status.diagnostics[0]).toMatchObject({ code: 'fault', ahead: false });
-  await host.travelTo(0n);
+  await host.runner.travelTo(0n);
   pass(0);
   expect(seen.status.diagnostics[0]).toMatchObject({ code: 'fault', ahead: true });
-  host.dropFuture();
-  host.reset();
+  host.runner.dropFuture();
+  host.controls.reset();
   pass(0);
   expect(seen.status.diagnostics).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import type { PacerHost } from './pacer';
+import type { WallClock } from './pacer';
 
 /** Most longTasks end within the first slice, and the page never sees the board on its way. */
 const FIRST_SLICE_MS = 200;
@@ -8,7 +8,7 @@ const SLICE_MS = 30;
 export class LongTasks {
   private abandon: (() => void) | null = null;
 
-  constructor(private readonly timing: Omit<PacerHost, 'advance'>) {}
+  constructor(private readonly clock: WallClock) {}
 
   /** Gives undefined if it is cancelled. */
   async run<Step, Result>(
@@ -18,17 +18,17 @@ export class LongTasks {
     this.cancel();
     const abandon = (): void => void work.return(undefined as Result);
     this.abandon = abandon;
-    for (let due = this.timing.now() + FIRST_SLICE_MS; this.abandon === abandon;) {
+    for (let due = this.clock.now() + FIRST_SLICE_MS; this.abandon === abandon;) {
       const next = work.next();
       if (next.done) {
         this.abandon = null;
         return next.value;
       }
       onStep?.(next.value);
-      if (this.timing.now() < due) continue;
+      if (this.clock.now() < due) continue;
       // A timeout: the immediate turn is the pacer's alone.
-      await new Promise<void>((resume) => this.timing.later(resume, 1));
-      due = this.timing.now() + SLICE_MS;
+      await new Promise<void>((resume) => this.clock.later(resume, 1));
+      due = this.clock.now() + SLICE_MS;
     }
     return undefined;
   }

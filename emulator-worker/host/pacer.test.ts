@@ -4,15 +4,17 @@ import { MAX_LAG_MS, Pacer, SLICE_MS } from './pacer';
 /** A host on a false clock, whose board needs `cost` milliseconds for each virtual one. */
 function bench(cost: number) {
   const state = { cost, wall: 0, virtual: 0, longestSlice: 0, queue: [] as [() => void, number][] };
-  const pacer = new Pacer({
-    now: () => state.wall,
-    later: (callback, delay) => state.queue.push([callback, delay]),
-    advance(milliseconds) {
+  const pacer = new Pacer(
+    {
+      now: () => state.wall,
+      later: (callback, delay) => state.queue.push([callback, delay]),
+    },
+    (milliseconds) => {
       state.virtual += milliseconds;
       state.wall += milliseconds * state.cost;
       return milliseconds;
     },
-  });
+  );
   function pass(milliseconds: number) {
     const end = state.wall + milliseconds;
     while (state.wall < end && state.queue.length > 0) {
@@ -78,17 +80,19 @@ test('a pause stops time, and restarts leave one slice waiting', () => {
 test('work within a step can ask whether its slice is over', () => {
   let [wall, slice] = [0, () => {}];
   const answers: boolean[] = [];
-  const pacer = new Pacer({
-    now: () => wall,
-    later: (callback) => (slice = callback),
-    advance() {
+  const pacer = new Pacer(
+    {
+      now: () => wall,
+      later: (callback) => (slice = callback),
+    },
+    () => {
       for (const cost of [SLICE_MS - 1, 1]) {
         wall += cost;
         answers.push(pacer.overdue);
       }
       return 0;
     },
-  });
+  );
   pacer.start();
   wall++;
   slice();

@@ -11,13 +11,11 @@ const MAX_STEP_MS = 2;
 const MAX_STEP_RATE = 10;
 const SPEED_WINDOW_MS = 500;
 
-export interface PacerHost {
-  /** The wall clock, in milliseconds. */
+export interface WallClock {
+  /** In milliseconds. */
   now(): number;
   /** Calls back after other tasks have had their turn. */
   later(callback: () => void, milliseconds: number): void;
-  /** Runs the board for about this much virtual time, and returns how much it was. */
-  advance(milliseconds: number): number;
 }
 
 /** Runs a board in short slices, in step with the wall clock. */
@@ -34,9 +32,13 @@ export class Pacer {
   private lastSlice = 0;
   private window = { start: 0, advanced: 0 };
 
-  constructor(private readonly host: PacerHost) {}
+  /** `advance` runs the board for about so much virtual time, and returns how much it was. */
+  constructor(
+    private readonly clock: WallClock,
+    private readonly advance: (milliseconds: number) => number,
+  ) {}
 
-  /** The speed to keep to. Infinity is as fast as the host can. */
+  /** The speed to keep to. Infinity is as fast as the computer can. */
   get rate(): number {
     return this.wantedRate;
   }
@@ -49,7 +51,7 @@ export class Pacer {
 
   /** True during a slice that has had its time. */
   get overdue(): boolean {
-    return this.host.now() >= this.sliceEnd;
+    return this.clock.now() >= this.sliceEnd;
   }
 
   start(): void {
@@ -57,7 +59,7 @@ export class Pacer {
     this.speed = null;
     this.lag = 0;
     this.step = MIN_STEP_MS;
-    this.lastSlice = this.host.now();
+    this.lastSlice = this.clock.now();
     this.window = { start: this.lastSlice, advanced: 0 };
     this.schedule(0);
   }
@@ -70,14 +72,14 @@ export class Pacer {
   private schedule(milliseconds: number): void {
     if (this.scheduled) return;
     this.scheduled = true;
-    this.host.later(() => {
+    this.clock.later(() => {
       this.scheduled = false;
       if (this.running) this.slice();
     }, milliseconds);
   }
 
   private slice(): void {
-    const start = this.host.now();
+    const start = this.clock.now();
     const { rate } = this;
     this.lag =
       rate === Infinity ? rate : Math.min(this.lag + (start - this.lastSlice) * rate, MAX_LAG_MS * rate);
@@ -86,8 +88,8 @@ export class Pacer {
     let now = start;
     while (this.running && this.lag > 0 && now < this.sliceEnd) {
       const before = now;
-      const step = this.host.advance(Math.max(Math.min(this.step, this.lag), PICOSECOND_MS));
-      now = this.host.now();
+      const step = this.advance(Math.max(Math.min(this.step, this.lag), PICOSECOND_MS));
+      now = this.clock.now();
       this.lag -= step;
       this.window.advanced += step;
       this.fitStep(now - before);

@@ -28,9 +28,9 @@ function claiming(size: number, content: Uint8Array) {
 
 async function openedHost() {
   const host = new Host({ now: () => 0, later: () => {} });
-  await host.openProject(await unpackProject(new Blob([PROJECT])));
+  await host.files.openProject(await unpackProject(new Blob([PROJECT])));
   const changed = () =>
-    new Map([...(host.projectChanges()?.files ?? [])].filter(([, bytes]) => bytes !== null));
+    new Map([...(host.files.projectChanges()?.files ?? [])].filter(([, bytes]) => bytes !== null));
   return { host, changed };
 }
 
@@ -42,10 +42,10 @@ test('only the files that have changed are told', async () => {
       .sort(),
   );
   expect(changed().size).toBe(0);
-  host.setControl('knob', 'volts', 1);
+  host.controls.setControl('knob', 'volts', 1);
   expect([...changed().keys()]).toEqual(['project.json']);
   await (await host.deviceEditor()).loadImage('notes', new Blob(['new']));
-  expect(host.projectChanges()).toMatchObject({ edited: true });
+  expect(host.files.projectChanges()).toMatchObject({ edited: true });
 });
 
 test('another crystal or mask keeps the EEPROM; another size or a rebuild keeps only the memories outside', async () => {
@@ -58,11 +58,13 @@ test('another crystal or mask keeps the EEPROM; another size or a rebuild keeps 
     );
   };
   const rebuilt = new File([readFileSync('public/demos/blink/blink.elf')], 'counter.elf');
-  expect(await keeps((host) => host.configure({ crystal: 4e6 }))).toEqual([true, true]);
-  expect(await keeps((host) => host.configure({ part: 'MK10DX128' }))).toEqual([true, true]);
-  await expect(keeps((host) => host.configure({ part: 'MK10DX256Z' }))).rejects.toThrow('cannot go with it');
-  expect(await keeps((host) => host.configure({ part: 'MK10DX256Z' }, true))).toEqual([false, true]);
-  expect(await keeps((host) => host.openFile(rebuilt, { part: 'auto', crystal: 'auto' }))).toEqual([
+  expect(await keeps((host) => host.controls.configure({ crystal: 4e6 }))).toEqual([true, true]);
+  expect(await keeps((host) => host.controls.configure({ part: 'MK10DX128' }))).toEqual([true, true]);
+  await expect(keeps((host) => host.controls.configure({ part: 'MK10DX256Z' }))).rejects.toThrow(
+    'cannot go with it',
+  );
+  expect(await keeps((host) => host.controls.configure({ part: 'MK10DX256Z' }, true))).toEqual([false, true]);
+  expect(await keeps((host) => host.files.openFile(rebuilt, { part: 'auto', crystal: 'auto' }))).toEqual([
     false,
     true,
   ]);

@@ -52,7 +52,7 @@ export function recordCoverage(board: Board): Coverage {
     if (owner && !functions.has(owner.line))
       functions.set(owner.line, { name: fullName(board, owner.name, start), runs: 0 });
     const counted = owner && functions.get(owner.line);
-    const remove = board.chip.core.hooks.trap(start, () => {
+    const remove = board.processor.hooks.trap(start, () => {
       remove();
       lines.set(line, 1);
       if (counted) counted.runs = 1;

@@ -1,5 +1,5 @@
 import { type Board, type DeviceSpec, type Kit, LeanBoard, PART_NAMES, selfWiring } from '../board';
-import { toPicoseconds } from '../board/inputs';
+import { toPicoseconds, toSeconds } from '../board/inputs';
 import { chipInputs, copyOfChip, restoreStored, type Stored, type StoredChip } from '../board/stored';
 import type { History } from '../debug/history';
 import { sampleCount } from '../devices/generator/samples';
@@ -106,7 +106,7 @@ export class OpenBoard {
   requirePresent(): void {
     const { board, history } = this;
     if (!history.replaying) return;
-    const [present, end] = [board.picoseconds, history.end].map((time) => (Number(time) / 1e12).toFixed(6));
+    const [present, end] = [board.picoseconds, history.end].map((time) => toSeconds(time).toFixed(6));
     throw new Question('future', `The board is at ${present} s, and its recording goes on to ${end} s.`);
   }
 
@@ -153,25 +153,19 @@ export class OpenBoard {
 
   status(): BoardStatus {
     const { board, initial } = this;
-    const { core, fabric, resets, system, analog } = board.chip;
     return {
+      ...board.chipStatus(),
       name: initial.name,
       part: initial.part,
       partName: board.part.name,
       partNames: PART_NAMES,
       reasons: board.reasons,
       crystal: initial.crystal,
-      crystalHz: system.crystalHz,
-      engine: core.engine,
+      engine: board.processor.engine,
       inThePast: this.history.replaying,
       exitStatus: board.exitStatus,
-      coreHz: fabric.clocks.core.hz,
-      powerMode: fabric.power.mode,
-      lastReset: { cause: resets.log[resets.log.length - 1].cause, count: resets.count },
-      supplyVolts: fabric.pins.net('VDD').volts,
       pins: this.pinViews(),
       devices: board.wiring.devices.map(withoutSamples),
-      conversions: Object.fromEntries(analog.lastConversions()),
       scopes: this.scopes.pins,
       terminals: this.terminals.list(),
       notes: board.notes,

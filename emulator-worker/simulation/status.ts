@@ -1,9 +1,6 @@
 // What there is to say of an open board. All of it is plain data.
-import type { DeviceSpec, PinState, PinValue } from '../board';
+import type { ChipStatus, DeviceSpec, PinState, PinValue } from '../board';
 import type { Reasons } from '../board/auto';
-import type { Conversion } from '../chip/analog';
-import type { PowerMode } from '../chip/power-state';
-import type { ResetCause } from '../chip/reset-sequencer';
 import type { EngineName } from '../cpu';
 import type { ChipChoice } from '../formats/setup';
 import type { Port } from '../instruments/serial-output';
@@ -25,25 +22,19 @@ export interface DiagnosticView extends Diagnostic {
   ahead: boolean;
 }
 
-export interface BoardStatus extends ChipChoice {
+export interface BoardStatus extends ChipChoice, ChipStatus {
   name: string;
   partName: string;
   partNames: readonly string[];
-  crystalHz: number | null;
   /** Why `auto` chose each. */
   reasons: Reasons;
   engine: EngineName;
   /** The board is at an earlier moment than the latest. */
   inThePast: boolean;
   exitStatus: number | null;
-  coreHz: number;
-  powerMode: PowerMode;
-  lastReset: { cause: ResetCause; count: number };
-  supplyVolts: number;
   pins: PinView[];
   /** A generator's `samples` is replaced by their number. */
   devices: DeviceSpec[];
-  conversions: Record<string, Conversion>;
   scopes: string[];
   /** `waiting` counts the bytes of a paste or a file that the board has yet to get. */
   terminals: { port: Port; baud: number; waiting: number }[];

@@ -44,7 +44,7 @@ function differing(devices: readonly DeviceSpec[], others: readonly DeviceSpec[]
  * Changes the wiring or a memory's contents. The way back touches only what the change did, so sliders stay where they
  * have been moved since.
  */
-export function changeReversibly(present: () => OpenBoard, change: (bench: OpenBoard) => void): Reversal {
+export function changeReversibly(present: () => OpenBoard, change: (open: OpenBoard) => void): Reversal {
   const before = present().project;
   change(present());
   const after = present().project;
@@ -56,8 +56,8 @@ export function changeReversibly(present: () => OpenBoard, change: (bench: OpenB
   );
   const barePins = before.setup.barePins;
 
-  function takeBack(bench: OpenBoard): void {
-    const { board } = bench;
+  function takeBack(open: OpenBoard): void {
+    const { board } = open;
     const ids = new Set([...removed, ...added].map(({ id }) => id));
     const pins = new Set(removed.flatMap((spec) => Object.values(spec.pins)));
     // What the board has wired to those pins by itself since then makes way.
@@ -65,9 +65,9 @@ export function changeReversibly(present: () => OpenBoard, change: (bench: OpenB
       (spec) => !ids.has(spec.id) && (order.includes(spec.id) || !pins.has(spec.pins.pin)),
     );
     const place = ({ id }: DeviceSpec): number => (order.includes(id) ? order.indexOf(id) : order.length);
-    if (ids.size > 0) bench.rewire([...kept, ...removed].sort((a, b) => place(a) - place(b)));
+    if (ids.size > 0) open.rewire([...kept, ...removed].sort((a, b) => place(a) - place(b)));
     for (const [id, image] of images) board.setContents(id, image);
-    bench.barePins = barePins ?? [];
+    open.barePins = barePins ?? [];
   }
   return { bytes: sizeOf(images.values()), perform: () => changeReversibly(present, takeBack) };
 }

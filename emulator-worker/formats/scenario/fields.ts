@@ -1,5 +1,5 @@
 // The kinds of value in a scenario, each with its reader and its writer.
-import type { PinValue } from '../../board';
+import type { CrystalSetting, PinValue } from '../../board';
 import { BoardError, quoted } from '../../board/errors';
 import { type CodeOrAny, matchCodes } from '../../board/fail-on';
 import type { Field } from '../../board/mapping';
@@ -12,7 +12,6 @@ import {
   readTime,
   readUart,
 } from '../../board/quantities';
-import type { CrystalSetting } from '../../chip/system';
 import { DIAGNOSTIC_CODES, type DiagnosticCode } from '../../kernel';
 import { formatCanFrame, parseCanFrame } from '../../protocols/can';
 

@@ -59,18 +59,18 @@ function forbidOthers(board: Board): Step {
 }
 
 /** All that has been done to a board, from its making to its present moment, as a scenario. */
-export function record(bench: OpenBoard): Recording {
-  const { board } = bench;
+export function record(open: OpenBoard): Recording {
+  const { board } = open;
   const { inputs, exitStatus } = board;
   if (inputs.dropped > 0)
     throw new Error('The inputs since the start are too many. Open the firmware again.');
   const typedAt = inputs.entries.map(({ input }) => lineOf(input)).find((line) => line !== undefined);
-  const senders = uartsThatSent(bench);
+  const senders = uartsThatSent(open);
   const uart = typeof typedAt === 'number' ? typedAt : senders.at(0);
   const { actions, wiring, omissions } = actionsOf(board.origin.wiring, inputs.entries, typedAt);
 
   const outputs = [...(uart === undefined ? [] : [uart]), 'semihosting' as const].map((port) =>
-    printedOn(bench, port),
+    printedOn(open, port),
   );
   if (outputs.some(({ dropped }) => dropped > 0))
     omissions.push('The earliest output is no longer kept, so no step waits for it.');
@@ -80,10 +80,10 @@ export function record(bench: OpenBoard): Recording {
     outputs.flatMap(({ printed }) => printed).sort((a, b) => Number(a.picoseconds - b.picoseconds)),
   );
 
-  const firmware = bench.setup.name.replace(/[^\p{L}\p{N}._-]+/gu, '-').replace(/^[.-]+/, '') || 'firmware';
+  const firmware = open.setup.name.replace(/[^\p{L}\p{N}._-]+/gu, '-').replace(/^[.-]+/, '') || 'firmware';
   const stem = firmware.replace(/\.[^.]*$/, '');
   const boardFile = wiring.devices.length > 0 ? `${stem}.board.yaml` : undefined;
-  const files = new Map([[firmware, bench.firmware]]);
+  const files = new Map([[firmware, open.firmware]]);
   if (boardFile) files.set(boardFile, new TextEncoder().encode(boardText(wiring, 'yaml')));
 
   const last: Step[] = exitStatus === null ? [] : [{ kind: 'expect-exit', status: exitStatus }];
@@ -91,7 +91,7 @@ export function record(bench: OpenBoard): Recording {
     writeScenario({
       firmware,
       part: board.part.name,
-      crystal: board.chip.system.crystalHz ?? board.origin.crystal,
+      crystal: board.chipStatus().crystalHz ?? board.origin.crystal,
       board: boardFile,
       uart,
       'stand-alone': board.standAlone || undefined,

@@ -12,7 +12,7 @@ async function afterMishap(mishap: string) {
   pass(50);
   desk.assign('mishap', 0, mishap);
   pass(10);
-  const [{ message }] = host.frame().status.diagnostics;
+  const [{ message }] = host.runner.frame().status.diagnostics;
   await desk.goToDiagnostic(0);
   return { ...opened, message };
 }
@@ -62,14 +62,14 @@ const blamed = /MISTAKES\[\]\)\(void\) = \{([^}]*)/
 test.each(blamed)('each diagnostic of $name leads to the line that it names', async ({ name, number }) => {
   const { host, desk, pass } = await open('e2e/firmware/diagnostics/diagnostics.elf');
   // The program takes the number of its mistake from port D.
-  for (let bit = 0; bit < 7; bit++) host.setPin(`PTD${bit}`, (number >> bit) & 1);
-  host.setPin('PTC6', 0);
-  if (name === 'count_not_latched') host.configure({ part: 'MK10DN512' });
-  if (name === 'uninitialized') host.setCheckUninitialized(true);
+  for (let bit = 0; bit < 7; bit++) host.controls.setPin(`PTD${bit}`, (number >> bit) & 1);
+  host.controls.setPin('PTC6', 0);
+  if (name === 'count_not_latched') host.controls.configure({ part: 'MK10DN512' });
+  if (name === 'uninitialized') host.controls.setCheckUninitialized(true);
   let diagnostics = [];
   for (let round = 0; round < 150 && diagnostics.length === 0; round++) {
     pass(10);
-    diagnostics = host.frame().status.diagnostics ?? diagnostics;
+    diagnostics = host.runner.frame().status.diagnostics ?? diagnostics;
   }
   expect(diagnostics).not.toEqual([]);
   for (const [index, { file, line }] of diagnostics.entries()) {

@@ -37,16 +37,16 @@ test('a point that has no place is refused with its cause', async () => {
 test('a cancelled search leaves the board and its past as they were', async () => {
   const { host, desk, clock, pass, value } = await open(DEBUGGEE);
   pass(20);
-  host.pause();
-  const [before, ticks] = [host.frame().history, value('ticks')];
+  host.runner.pause();
+  const [before, ticks] = [host.runner.frame().history, value('ticks')];
   clock.tick = 100;
   const search = desk.goToLastWrite('ledger.target', 0);
   expect(desk.progress()).toBeLessThan(1);
-  expect(host.frame()).toBeNull();
+  expect(host.runner.frame()).toBeNull();
   desk.cancelSearch();
   pass(5);
   await search;
-  expect([host.frame().history, value('ticks'), desk.state().stop]).toEqual([before, ticks, null]);
+  expect([host.runner.frame().history, value('ticks'), desk.state().stop]).toEqual([before, ticks, null]);
 });
 
 test('a command that cancels a step back is carried out', async () => {
@@ -56,10 +56,10 @@ test('a command that cancels a step back is carried out', async () => {
   const search = desk.stepBack('line');
   expect(desk.progress()).not.toBeNull();
   clock.tick = 0;
-  host.run();
+  host.runner.run();
   pass(5);
   await search;
-  expect(host.frame().status).toMatchObject({ running: true, inThePast: false });
+  expect(host.runner.frame().status).toMatchObject({ running: true, inThePast: false });
 });
 
 test('after reset the clock tree is that of FEI mode', async () => {
@@ -81,7 +81,7 @@ test('every register of every module can be read, and looking changes nothing', 
     await open('public/demos/shell/shell.elf'),
   ];
   for (const { host, pass } of [looked, plain]) {
-    host.sendSerial(0, Buffer.from('help\r'));
+    host.controls.sendSerial(0, Buffer.from('help\r'));
     pass(10);
   }
   for (const { name } of looked.desk.modules()) {
@@ -90,7 +90,7 @@ test('every register of every module can be read, and looking changes nothing', 
     expect(rows.filter(({ error }) => error)).toEqual([]);
   }
   for (const { pass } of [looked, plain]) pass(20);
-  expect(looked.host.frame().serial).toEqual(plain.host.frame().serial);
+  expect(looked.host.runner.frame().serial).toEqual(plain.host.runner.frame().serial);
   expect(looked.desk.registers()).toEqual(plain.desk.registers());
 });
 
@@ -105,7 +105,7 @@ test('a chosen code pauses in the handler, and a watchpoint leads back to the wr
   expect(desk.state().stop).toBe('Watchpoint: ledger.target is about to be written with 0x30000000.');
   expect(desk.state().stack[0].line).toBe(lineOf('spoil'));
   expect(() => desk.writeRegister('r9', 0x1234)).toThrow('its recording goes on');
-  host.dropFuture();
+  host.runner.dropFuture();
   desk.writeRegister('r9', 0x1234);
   desk.writeMemory(desk.locate('sink', 0).address, 4, 77);
   expect([value('$r9'), value('sink')]).toEqual(['0x00001234', '77']);
@@ -140,7 +140,7 @@ test('a local in a register, and a core register, lead back to their last change
   expect(desk.state().stack[0].function).toBe('main');
 
   desk.addPoint(`main.c:${lineOf('add')}`);
-  host.run();
+  host.runner.run();
   pass(10);
   expect(Number(value('$r0'))).toBe(2000 * 2000);
   await desk.goToLastWrite('$r0', 0);
@@ -155,18 +155,18 @@ test('a local in a register, and a core register, lead back to their last change
 test('a step in a handler that never returns ends, or says where the core is', async () => {
   const { host, desk, pass } = await open(DEBUGGEE);
   pass(30);
-  host.pause();
+  host.runner.pause();
   desk.step('over');
   pass(10);
   expect(desk.state().stop).toBe('This is an endless loop, in the handler of HardFault.');
   desk.step('out');
   pass(10);
   expect(desk.state().stepping).toMatch(/in an endless loop in \w+, in the handler of HardFault/);
-  host.pause();
+  host.runner.pause();
   expect(desk.state()).toMatchObject({ stepping: null, stack: { 0: { exceptionName: 'HardFault' } } });
 
   // The loop's millions of rounds do not hold up a search. The store that faulted took its address from R3.
-  host.run();
+  host.runner.run();
   pass(1000);
   await desk.goToLastWrite('$r3', 0);
   expect(desk.state().stack[0]).toMatchObject({ function: 'main', line: lineOf('use') });
@@ -177,26 +177,26 @@ test('a diagnostic that an input raises pauses the board, and has its moment, in
   const { host, desk, pass } = await open('public/demos/blink/blink.elf');
   desk.setPauseOn('pin-contention', true);
   pass(100);
-  const moment = host.frame().history.end / 2n;
-  await host.travelTo(moment);
-  host.dropFuture();
+  const moment = host.runner.frame().history.end / 2n;
+  await host.runner.travelTo(moment);
+  host.runner.dropFuture();
   // The first LED's pin is driven low.
-  host.setPin('PTA10', 1);
-  host.run();
+  host.controls.setPin('PTA10', 1);
+  host.runner.run();
   pass(20);
   expect(desk.state().stop).toBe('Stopped by the diagnostic pin-contention.');
-  host.run();
+  host.runner.run();
   pass(20);
-  expect(host.frame().history.present).toBeGreaterThan(moment);
+  expect(host.runner.frame().history.present).toBeGreaterThan(moment);
   await desk.goToDiagnostic(0);
-  expect(host.frame().history.present).toBe(moment);
+  expect(host.runner.frame().history.present).toBe(moment);
 });
 
 test('a chosen code pauses on its repeats too', async () => {
   const { host, desk, pass } = await open(DEBUGGEE);
   pass(30);
   desk.setPauseOn('fault', true);
-  host.reset();
+  host.controls.reset();
   pass(30);
   expect(desk.state().stop).toBe('Stopped by the diagnostic fault, raised 2 times now.');
 });

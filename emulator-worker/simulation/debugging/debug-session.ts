@@ -33,11 +33,11 @@ export interface RunControl {
   };
   run(): void;
   pause(): void;
-  running(): boolean;
+  readonly running: boolean;
 }
 
 interface Session extends Target {
-  readonly bench: OpenBoard;
+  readonly open: OpenBoard;
   readonly points: Points;
   /** The checksum of the firmware file. */
   readonly build: number;
@@ -56,17 +56,17 @@ export class DebugSession {
 
   constructor(
     private readonly control: RunControl,
-    bench: OpenBoard,
+    open: OpenBoard,
   ) {
-    this.session = this.open(bench);
+    this.session = this.sessionOf(open);
   }
 
-  /** For the host. A rebuild keeps the breakpoints. */
-  attach(bench: OpenBoard): void {
+  /** For the runner. A rebuild keeps the breakpoints. */
+  attach(open: OpenBoard): void {
     const earlier = this.session;
-    const { points, build, board, debug } = (this.session = this.open(bench));
+    const { points, build, board, debug } = (this.session = this.sessionOf(open));
     this.buildBefore = earlier.build;
-    if (bench.rebuilt) {
+    if (open.rebuilt) {
       points.adopt(
         earlier.points.kept(),
         build === earlier.build ? 'same' : new Follower(earlier.board, board),
@@ -87,7 +87,7 @@ export class DebugSession {
     this.explain(this.arrived(stop, 'forwards'));
   }
 
-  /** For the host: the board has been paused or moved by hand. */
+  /** For the runner: the board has been paused or moved by hand. */
   settle(): void {
     this.session.debug.settle();
   }
@@ -115,8 +115,8 @@ export class DebugSession {
 
   /** Goes to just before the instruction that is to blame for the first time that it was raised. */
   goToDiagnostic(index: number): Promise<void> {
-    const { board, debug, inspector, bench } = this.session;
-    const { diagnostic, moment } = bench.diagnostics.entry(index);
+    const { board, debug, inspector, open } = this.session;
+    const { diagnostic, moment } = open.diagnostics.entry(index);
     return this.search(goToCulprit(board, debug, inspector, diagnostic, moment), (target) =>
       target === null
         ? null
@@ -190,7 +190,7 @@ export class DebugSession {
 
   state(): Views.DebugState {
     const { board, inspector, points, debug } = this.session;
-    const running = this.control.running();
+    const running = this.control.running;
     const address = board.symbol('main')?.address ?? board.readRegister('pc');
     const stack = running ? [] : inspector.callStack();
     return {
@@ -221,8 +221,8 @@ export class DebugSession {
 
   /** True if this is the file that runs. */
   async runs(file: Blob): Promise<boolean> {
-    const { bench, build } = this.session;
-    return file.size === bench.firmware.length && crc32(new Uint8Array(await file.arrayBuffer())) === build;
+    const { open, build } = this.session;
+    return file.size === open.firmware.length && crc32(new Uint8Array(await file.arrayBuffer())) === build;
   }
 
   disassemble(address: number, count: number, before: number): Views.ListingLine[] {
@@ -283,8 +283,8 @@ export class DebugSession {
     };
   }
 
-  private open(bench: OpenBoard): Session {
-    const { board, history } = bench;
+  private sessionOf(open: OpenBoard): Session {
+    const { board, history } = open;
     const inspector: Inspector = new Inspector(board, board.debugInfo, () => debug.standpoint);
     const debug = new Debugger(board, history, {
       info: board.debugInfo,
@@ -294,9 +294,9 @@ export class DebugSession {
         return caller ? { pc: caller.address, sp: caller.sp } : null;
       },
     });
-    bench.simulation.debugger = this;
+    open.simulation.debugger = this;
     const target = { board, debug, inspector };
-    return { ...target, bench, points: new Points(target), build: crc32(bench.firmware) };
+    return { ...target, open, points: new Points(target), build: crc32(open.firmware) };
   }
 
   private write(address: number, bytes: Uint8Array): void {
@@ -308,7 +308,7 @@ export class DebugSession {
   /** For a write, which in the past would drop the future. */
   private presentBoard(): Board {
     this.control.longTasks.cancel();
-    this.session.bench.requirePresent();
+    this.session.open.requirePresent();
     return this.session.board;
   }
 
@@ -330,7 +330,7 @@ export class DebugSession {
     } finally {
       // The command that cancelled it may have begun another search, or set the board running.
       if (this.searching === search) this.searching = null;
-      if (!this.searching && !this.control.running()) this.control.pause();
+      if (!this.searching && !this.control.running) this.control.pause();
     }
   }
 

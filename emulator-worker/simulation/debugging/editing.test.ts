@@ -64,13 +64,13 @@ test('a write to a module whose clock is off is refused, and blames no line', as
   const { host, desk } = await stoppedAt('tally');
   expect(() => desk.assign('UART0_C2', 0, '4')).toThrow('Set SIM_SCGC4[UART0] first');
   expect(() => desk.writeMemory(UART0, 1, 4)).toThrow('The clock of UART0 is off');
-  expect(host.frame().status.diagnostics).toEqual([]);
+  expect(host.runner.frame().status.diagnostics).toEqual([]);
 });
 
 test('a reset while paused shows the start of the program', async () => {
   const { host, desk, stack } = await stoppedAt('count');
   expect(stack()[1]).toBe(`main:${lineOf('inlined')}`);
-  host.reset();
+  host.controls.reset();
   expect(desk.state()).toMatchObject({ stop: null, stack: [{ function: 'Reset_Handler' }] });
 });
 
@@ -91,7 +91,7 @@ test('a watchpoint shows the line that wrote', async () => {
   const { host, desk, pass, stack } = await stoppedAt('tally');
   desk.addPoint({ kind: 'watch', expression: 'total', access: 'write', frame: 0 });
   for (const mark of ['add', 'mix']) {
-    host.run();
+    host.runner.run();
     pass(10);
     expect(stack()[0]).toBe(`tally:${lineOf(mark)}`);
   }

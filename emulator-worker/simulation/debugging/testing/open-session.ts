@@ -10,7 +10,7 @@ export async function open(path: string) {
     later: (callback) => waiting.push(callback),
   });
   const load = (name = 'firmware', from = path) =>
-    host.openFile(new File([readFileSync(from)], name), { part: 'auto', crystal: 'auto' });
+    host.files.openFile(new File([readFileSync(from)], name), { part: 'auto', crystal: 'auto' });
   await load();
   const pass = (milliseconds: number) => {
     for (const end = clock.wall + milliseconds; clock.wall < end;) {
