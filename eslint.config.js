@@ -21,14 +21,23 @@ const LAYERS = {
   chip: ['kernel', 'protocols', 'parts', 'cpu', 'modules'],
   diagnose: ['kernel', 'firmware', 'parts', 'cpu', 'modules', 'chip'],
   board: ['kernel', 'firmware', 'parts', 'cpu', 'modules', 'devices', 'chip', 'diagnose'],
-  debug: [...SHARED, 'chip', 'board'],
-  instruments: [...SHARED, 'modules', 'chip', 'board', 'debug'],
-  formats: [...SHARED, 'chip', 'board'],
-  simulation: [...SHARED, 'chip', 'diagnose', 'board', 'debug', 'instruments', 'formats'],
+  debug: [...SHARED, 'board'],
+  formats: [...SHARED, 'board'],
+  instruments: [...SHARED, 'board', 'debug'],
+  simulation: [...SHARED, 'board', 'debug', 'instruments', 'formats'],
   scenario: [...SHARED, ...SIMULATION],
   library: [...SHARED, ...SIMULATION],
-  host: [...SHARED, ...SIMULATION, 'chip', 'scenario'],
-  cli: [...SHARED, ...SIMULATION, 'chip', 'scenario'],
+  host: [...SHARED, ...SIMULATION, 'scenario'],
+  cli: [...SHARED, ...SIMULATION, 'scenario'],
+};
+
+const THROUGH_THE_BOARD = {
+  selector: [
+    'MemberExpression[property.name="chip"]:matches([object.name="board"], [object.property.name="board"])',
+    'VariableDeclarator:matches([init.name="board"], [init.property.name="board"]) > ObjectPattern > Property[key.name="chip"]',
+    'ObjectPattern[typeAnnotation.typeAnnotation.typeName.name="Board"] > Property[key.name="chip"]',
+  ].join(', '),
+  message: 'Above the board, ask the board: give it a member if it lacks one.',
 };
 
 const CLOCKS_AND_NETWORK = ['Date', 'performance', 'setTimeout', 'setInterval', 'self', 'fetch'];
@@ -47,6 +56,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
       { selector: `ImportExpression[source.value=${new RegExp(upward)}]`, message: 'Imports point one way.' },
     ],
   };
+  if (allowed.includes('board')) rules['no-restricted-syntax'].push(THROUGH_THE_BOARD);
   if (layer !== 'cli' && layer !== 'host') {
     rules['no-restricted-globals'] = ['error', ...CLOCKS_AND_NETWORK];
     rules['no-restricted-properties'] = ['error', { object: 'Math', property: 'random' }];

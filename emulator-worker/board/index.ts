@@ -20,3 +20,4 @@ export { selfWiring } from './self-wiring';
 export type { Instruments } from './self-wiring';
 export { BARE_WIRING, DEFAULT_WIRING } from './wiring';
 export type { DeviceSpec, Wiring } from './wiring';
+export type { StackUse } from '../diagnose';

@@ -1,8 +1,8 @@
 // What the worker tells the page's debugger. All of it is plain data.
+import type { StackUse } from '../../board';
 import type { CoreRegisterName, WatchKind } from '../../cpu';
 import type { CodePlace, InspectedValue, StackFrame } from '../../debug/inspect';
 import type { InterruptProfile, Profile } from '../../debug/profiler';
-import type { StackUse } from '../../diagnose';
 import type { DiagnosticCode } from '../../kernel';
 
 export type { ListingLine } from '../../debug/inspect';
