@@ -119,8 +119,8 @@ async function type(walker: Walker) {
   await walker.showBoard();
   const screen = page.getByRole('tabpanel', { name: /^UART/ });
   if (!(await screen.locator('.xterm').isVisible())) return;
-  await screen.click();
-  if (!(await walker.change(() => page.keyboard.press('Enter'))) || walker.made.program !== 'shell') return;
+  const pressEnter = () => screen.click().then(() => page.keyboard.press('Enter'));
+  if (!(await walker.change(pressEnter)) || walker.made.program !== 'shell') return;
   if (await button(page, 'Run').isVisible()) await button(page, 'Run').click();
   const word = walker.newMark();
   await screen.click();
