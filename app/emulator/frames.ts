@@ -62,7 +62,7 @@ function noteSilence(): void {
 export function pullFrames(): void {
   requestAnimationFrame(async () => {
     const silence = setTimeout(noteSilence, 1000 * MAX_SILENT_SECONDS);
-    const frame = await attempt('The emulator has failed', emulator.frame());
+    const frame = await attempt('The emulator has failed', emulator.runner.frame());
     clearTimeout(silence);
     if (workerFault() === SILENT) useEmulator.setState({ fault: null });
     pullFrames();

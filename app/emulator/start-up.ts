@@ -19,4 +19,4 @@ const stop = onFrame(() => {
   setTimeout(end, MAX_WAIT_MS);
 });
 
-void startUpEnded.then(() => emulator.fetchFullKit());
+void startUpEnded.then(() => emulator.files.fetchFullKit());

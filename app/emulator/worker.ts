@@ -14,6 +14,14 @@ export function workerFault(): string | null {
   return useEmulator.getState().fault;
 }
 
+type Section = 'runner' | 'controls' | 'files';
+/** Comlink follows a path of properties in one message, which its own types do not say. */
+type Emulator = Remote<Omit<Host, Section>> & { readonly [Name in Section]: Remote<Host[Name]> };
+
+function connect(worker: Worker): Emulator {
+  return wrap(worker) as unknown as Emulator;
+}
+
 function startWorker(onFault: (cause: string) => void): Worker {
   const worker = new Worker(new URL('../../emulator-worker/worker.ts', import.meta.url), { type: 'module' });
   worker.addEventListener('error', (event) => {
@@ -23,13 +31,13 @@ function startWorker(onFault: (cause: string) => void): Worker {
   return worker;
 }
 
-export const emulator: Remote<Host> = wrap<Host>(startWorker((fault) => useEmulator.setState({ fault })));
+export const emulator: Emulator = connect(startWorker((fault) => useEmulator.setState({ fault })));
 
 /** Lends a second worker, which has no board. */
-export function withSpareEmulator<Result>(use: (spare: Remote<Host>) => Promise<Result>): Promise<Result> {
+export function withSpareEmulator<Result>(use: (spare: Emulator) => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const spare = startWorker((cause) => reject(new Error(cause)));
-    use(wrap<Host>(spare))
+    use(connect(spare))
       .then(resolve, reject)
       .finally(() => spare.terminate());
   });

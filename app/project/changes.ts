@@ -28,8 +28,8 @@ async function ask(stake: Stake, text: string): Promise<boolean> {
       useQuestion.setState({ question: { stake, text, answer: resolve } }),
     );
     useQuestion.setState({ question: null });
-    if (answer === 'latest') await emulator.returnToLatest();
-    else if (answer === 'agree' && stake === 'future') await emulator.dropFuture();
+    if (answer === 'latest') await emulator.runner.returnToLatest();
+    else if (answer === 'agree' && stake === 'future') await emulator.runner.dropFuture();
     return answer !== 'cancel';
   } finally {
     asking = null;

@@ -92,7 +92,7 @@ export function keepNow(): Promise<void> {
   if (workerFault()) return keep(null);
   const look = async (): Promise<void> => {
     nextLook = null;
-    await keep(await emulator.projectChanges());
+    await keep(await emulator.files.projectChanges());
   };
   return (nextLook ??= looks = attempt('Cannot keep the board', looks.then(look)));
 }
@@ -169,14 +169,14 @@ export function saveProject(): Promise<void> {
   return saveAs(PROJECT_EXTENSION, async ({ files, origin }) => {
     const sources = origin.demo === null ? [] : await demoSourceFiles(origin.demo);
     const all = new Map([...sources, ...files, [LAYOUT_FILE, layoutFile()]]);
-    return withSpareEmulator((spare) => spare.packProject(all));
+    return withSpareEmulator((spare) => spare.files.packProject(all));
   });
 }
 
 /** Of the moment that the board is at. */
 export function exportFlash(): Promise<void> {
   return saveAs('-flash.bin', async ({ files }) => {
-    const present = workerFault() ? null : await emulator.programFlash();
+    const present = workerFault() ? null : await emulator.files.programFlash();
     return present ?? (files.get('flash.bin') as Uint8Array);
   });
 }

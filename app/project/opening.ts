@@ -65,7 +65,7 @@ const visit = (demo: string | null = null): Keeper => new Keeper({ own: false, d
 const presentSuffix = (): string => location.search + location.hash;
 
 async function startBoard(): Promise<void> {
-  const atMoment = await attempt('Cannot replay the link', emulator.start());
+  const atMoment = await attempt('Cannot replay the link', emulator.runner.start());
   if (atMoment !== undefined) useFirmware.setState({ atMoment });
 }
 
@@ -123,7 +123,12 @@ function demoOpening(demo: Demo): Opening<object> {
   return {
     name: `the demo ${demo.title}`,
     start: () =>
-      emulator.openDemo(demoFile(demo, file), file, { ...AUTOMATIC, part: demo.part ?? 'auto' }, boardFile),
+      emulator.files.openDemo(
+        demoFile(demo, file),
+        file,
+        { ...AUTOMATIC, part: demo.part ?? 'auto' },
+        boardFile,
+      ),
     suffix: `?demo=${demo.name}`,
     arrive: () => ({ keeper: visit(demo.name) }),
   };
@@ -145,8 +150,8 @@ async function isProject(file: File): Promise<boolean> {
 async function openProject(file: File): Promise<void> {
   let files: ProjectFiles;
   const start = async (): Promise<Opened> => {
-    files = await emulator.unpackProject(file);
-    return emulator.openProject(files);
+    files = await emulator.files.unpackProject(file);
+    return emulator.files.openProject(files);
   };
   const arrive = (): Arrival => {
     adoptLayout(new TextDecoder().decode(files.get(LAYOUT_FILE)?.subarray(0, 4096)));
@@ -164,10 +169,10 @@ export async function openFile(file: File, handle?: FileSystemFileHandle | null)
   const sameFile = Boolean(handle && watched && (handle === watched || (await handle.isSameEntry(watched))));
   await open({
     name,
-    start: () => emulator.openFile(file, choice, sameFile),
+    start: () => emulator.files.openFile(file, choice, sameFile),
     suffix: '',
     watched: handle,
-    arrive({ kinship, parting }: NonNullable<Awaited<ReturnType<typeof emulator.openFile>>>) {
+    arrive({ kinship, parting }: NonNullable<Awaited<ReturnType<typeof emulator.files.openFile>>>) {
       const present = presentKeeper();
       const replaces = kinship === 'same' && present?.origin.own && present.origin.demo === null;
       const settings = parting?.name === name ? settingsFile() : undefined;
@@ -193,7 +198,7 @@ export async function openKept(id: string, reload = false): Promise<boolean> {
   const url = reload ? hosted?.href : undefined;
   const opened = await openWhole({
     name: titleOf(kept.board),
-    start: () => emulator.openProject(kept.files, url),
+    start: () => emulator.files.openProject(kept.files, url),
     suffix: reload ? presentSuffix() : '',
     arrive: () => ({ keeper: new Keeper(kept.board, kept), files: kept.files }),
     waits: true,
@@ -207,7 +212,7 @@ async function openHosted(address: string): Promise<void> {
   const name = url?.pathname.split('/').at(-1)?.slice(0, 80) || 'the firmware';
   const start = async (): Promise<Opened> => {
     if (!url) throw new Error('What follows ?firmware= is not an address.');
-    return emulator.openUrl(url.href, name, choice);
+    return emulator.files.openUrl(url.href, name, choice);
   };
   await open({ name, start, suffix: location.search, arrive: () => ({ keeper: visit() }) });
 }
@@ -228,7 +233,7 @@ async function openNamedDemo(name: string | null): Promise<void> {
 async function openLink(hash: string): Promise<void> {
   await openWhole({
     name: 'the link',
-    start: () => emulator.openLink(hash.slice(1)),
+    start: () => emulator.files.openLink(hash.slice(1)),
     suffix: hash,
     waits: true,
     arrive({ instruments, view, holdsMoment }) {
@@ -264,7 +269,9 @@ export function followAddress(): void {
 }
 
 export async function configureChip(change: Partial<ChipChoice>): Promise<void> {
-  const changed = changeBoard((agreed) => emulator.configure(change, agreed.has('flash')).then(() => true));
+  const changed = changeBoard((agreed) =>
+    emulator.controls.configure(change, agreed.has('flash')).then(() => true),
+  );
   if (!(await attempt(`Cannot change the ${'part' in change ? 'part' : 'crystal'}`, changed))) return;
   choice = { ...choice, ...change };
   dismissProblem();

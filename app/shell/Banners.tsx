@@ -60,7 +60,7 @@ export function Replay(): ReactElement | null {
     return (
       <Banner key="replay" label="Replay" text={`Replaying the link up to ${formatSeconds(end)}…`}>
         <progress ref={bar} max={end} aria-label="Time replayed" />
-        <button onClick={() => emulator.cancelReplay()}>Cancel</button>
+        <button onClick={() => emulator.runner.cancelReplay()}>Cancel</button>
       </Banner>
     );
   }

@@ -55,7 +55,7 @@ export async function goToCursor(): Promise<void> {
   if (time === null) return;
   await attempt(
     'Cannot go there',
-    instruments.momentAt(time).then((moment) => emulator.travelTo(moment)),
+    instruments.momentAt(time).then((moment) => emulator.runner.travelTo(moment)),
   );
   useAnalyser.setState({ visited: time });
 }

@@ -178,7 +178,7 @@ export const debug = {
     changePoints('Cannot switch it', debugSession.setPauseOn(code, on)),
   setProfiling: (on: boolean) => request('Cannot profile', debugSession.setProfiling(on)),
   setCheckUninitialized: (on: boolean) =>
-    change('Cannot switch the check', () => emulator.setCheckUninitialized(on)),
+    change('Cannot switch the check', () => emulator.controls.setCheckUninitialized(on)),
   writeRegister: (name: CoreRegisterName, value: number) =>
     change(`Cannot write ${name}`, () => debugSession.writeRegister(name, value)),
   writeMemory: (address: number, size: number, value: number) =>

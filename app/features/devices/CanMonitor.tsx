@@ -57,7 +57,7 @@ export function CanMonitor(props: DrawingProps): ReactElement {
         className="row"
         onSubmit={(event) => {
           event.preventDefault();
-          changeBoard(() => emulator.setControl(id, 'send', frame)).then(
+          changeBoard(() => emulator.controls.setControl(id, 'send', frame)).then(
             () => setRefusal(''),
             (error: Error) => setRefusal(error.message),
           );

@@ -13,14 +13,14 @@ export interface Draft {
 
 /** Another worker tries the drafts, so that the board runs on. It ends once `left` is settled. */
 async function writeAndRehearse(show: (draft: Draft) => void, left: Promise<void>): Promise<void> {
-  const recording = await emulator.recordScenario();
+  const recording = await emulator.files.recordScenario();
   const { drafts, files } = recording;
   const [tidy, exact] = drafts;
   show({ recording, text: tidy });
   await withSpareEmulator((spare) => {
     const rehearse = async (): Promise<void> => {
-      const first = await spare.rehearseScenario(tidy, files);
-      const second = first.failure === null ? first : await spare.rehearseScenario(exact, files);
+      const first = await spare.files.rehearseScenario(tidy, files);
+      const second = first.failure === null ? first : await spare.files.rehearseScenario(exact, files);
       show({ recording, ...(second.failure === null ? second : first) });
     };
     return Promise.race([rehearse(), left]);

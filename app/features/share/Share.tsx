@@ -53,7 +53,9 @@ const LIST = new Intl.ListFormat('en-GB');
 
 function makeLink(withMoment: boolean): Promise<Link | Error> {
   const page = { instruments: linkedSettings(), view: useLayout.getState().view };
-  return emulator.share(location.origin + location.pathname, withMoment, page).catch((error: Error) => error);
+  return emulator.files
+    .share(location.origin + location.pathname, withMoment, page)
+    .catch((error: Error) => error);
 }
 
 function LinkParts({ withMoment }: { withMoment: boolean }): ReactElement {

@@ -10,6 +10,6 @@ export function travelTo(picoseconds: bigint): void {
 }
 
 onFrame(() => {
-  if (wanted !== null) void attempt('Cannot go to that moment', emulator.travelTo(wanted));
+  if (wanted !== null) void attempt('Cannot go to that moment', emulator.runner.travelTo(wanted));
   wanted = null;
 });

@@ -30,7 +30,7 @@ function unusedName(stem: string, devices: DeviceSpec[]): string {
 async function putDevice(device: object, replaced: string | null, thenReset: boolean): Promise<void> {
   const done = await changeBoard(async () => {
     await deviceEditor.putDevice(device, replaced);
-    if (thenReset) await emulator.reset();
+    if (thenReset) await emulator.controls.reset();
     return true;
   });
   if (!done) throw new Error('The board is still in its past, and nothing is changed.');
