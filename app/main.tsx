@@ -5,7 +5,6 @@ import { followAddress, lateInstruments, startKeeping } from './project';
 import { App } from './shell/App';
 import { pageCommands } from './shell/commands';
 import { FEATURES } from './shell/features';
-import { prepareOffline } from './shell/offline';
 import { PageFault } from './shell/PageFault';
 import { EMBEDDED, listenForShortcuts, offerCommands } from './ui';
 
@@ -23,5 +22,4 @@ createRoot(document.getElementById('root') as HTMLElement).render(
 pullFrames();
 followAddress();
 startKeeping();
-prepareOffline();
 if (!EMBEDDED) listenForShortcuts();

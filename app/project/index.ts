@@ -7,7 +7,7 @@ export * from './keeping';
 export * from './kept-sources';
 export * from './layout';
 export * from './opening';
-export * from './pin-text';
+export * from './pins';
 export * from './selected-pin';
 export * from './settings';
 export * from './use-move';

@@ -13,7 +13,7 @@ import { type Claim, claimBoard, openBoards } from './locks';
 /** Of demos, links and hosted files that were only looked at. */
 export const MAX_UNTOUCHED_BOARDS = 10;
 
-export type Origin = Pick<KeptBoard, 'own' | 'demo' | 'untouched'>;
+type Origin = Pick<KeptBoard, 'own' | 'demo' | 'untouched'>;
 
 function newId(): string {
   return crypto.getRandomValues(new Uint32Array(3)).join('-');

@@ -1,6 +1,6 @@
 // The sizes of the panels, and the view that is shown.
 import { create } from 'zustand';
-import { EMBEDDED } from '../ui';
+import { EMBEDDED, readPreference, writePreference } from '../ui';
 
 const STORAGE_KEY = 'k10board.layout';
 const LAYOUT_VERSION = 1;
@@ -65,14 +65,7 @@ export function resetLayout(): void {
   useLayout.setState(INITIAL);
 }
 
-/** With storage blocked, a layout lasts for this visit. */
-function withStorage(work: () => void): void {
-  try {
-    if (!EMBEDDED) work();
-  } catch {
-    return;
-  }
+if (!EMBEDDED) {
+  adoptLayout(readPreference(STORAGE_KEY) ?? '');
+  useLayout.subscribe(() => writePreference(STORAGE_KEY, layoutText()));
 }
-
-withStorage(() => adoptLayout(localStorage.getItem(STORAGE_KEY) ?? ''));
-useLayout.subscribe(() => withStorage(() => localStorage.setItem(STORAGE_KEY, layoutText())));

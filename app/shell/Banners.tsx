@@ -1,15 +1,16 @@
 // What concerns the whole page. None of it takes room while all is well.
-import { type ReactElement, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import { emulator, useEmulator, useFrame, useStatus } from '../emulator';
 import { actions, restartPage, saveProject, useFirmware, useKeeping } from '../project';
 import { Banner, formatSeconds } from '../ui';
-import { update, useUpdate } from './offline';
+import { prepareOffline, update } from './offline';
 
 export function Banners(): ReactElement {
   const fault = useEmulator((state) => state.fault);
   const { failure, copy, packing } = useKeeping();
   const [hiddenFailure, hideFailure] = useState<string | null>(null);
-  const updateReady = useUpdate(({ ready }) => ready);
+  const [updateReady, setUpdateReady] = useState(false);
+  useEffect(() => prepareOffline(() => setUpdateReady(true)), []);
   const restartText =
     failure === null
       ? 'A restart brings back your firmware, wiring and memories.'

@@ -1,17 +1,13 @@
 // The service worker, which keeps all of the page's files for use offline.
-import { create } from 'zustand';
 import { startUpEnded } from '../emulator';
 import { restartPage } from '../project';
 import { EMBEDDED } from '../ui';
 
-/** A later release of the page has been downloaded. */
-export const useUpdate = create<{ ready: boolean }>(() => ({ ready: false }));
-
-async function register(): Promise<void> {
+async function register(onNewRelease: () => void): Promise<void> {
   const registration = await navigator.serviceWorker.register('sw.js');
   // The offer stands when another tab has taken the release: this one still runs the old.
   const offer = (): void => {
-    if (registration.active && registration.waiting) useUpdate.setState({ ready: true });
+    if (registration.active && registration.waiting) onNewRelease();
   };
   const follow = (): void => registration.installing?.addEventListener('statechange', offer);
   registration.addEventListener('updatefound', follow);
@@ -20,9 +16,9 @@ async function register(): Promise<void> {
 }
 
 /** Where it is refused, the page works as before, online. */
-export function prepareOffline(): void {
+export function prepareOffline(onNewRelease: () => void): void {
   if (EMBEDDED || !import.meta.env.PROD) return;
-  startUpEnded.then(register).catch(() => {});
+  startUpEnded.then(() => register(onNewRelease)).catch(() => {});
 }
 
 export async function update(): Promise<void> {

@@ -97,3 +97,13 @@ export function Checkbox({ checked, onChange, children, ...label }: CheckboxProp
     </label>
   );
 }
+
+/** Why a form was not taken. Takes no room while there is no reason. */
+export function Refusal({ children }: { children: string }): ReactElement | null {
+  if (children === '') return null;
+  return (
+    <p className="refusal" role="alert">
+      {children}
+    </p>
+  );
+}

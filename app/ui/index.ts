@@ -16,6 +16,7 @@ export * from './fields';
 export * from './format';
 export * from './Icon';
 export * from './light';
+export * from './preferences';
 export * from './problem';
 export * from './save-file';
 export * from './Tabs';

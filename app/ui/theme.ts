@@ -1,15 +1,12 @@
 import { create } from 'zustand';
+import { readPreference, writePreference } from './preferences';
 
 const STORAGE_KEY = 'k10board.theme.v1';
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
 function isDark(): boolean {
-  try {
-    const stored = localStorage.getItem(STORAGE_KEY);
-    return stored === null ? systemIsDark.matches : stored === 'dark';
-  } catch {
-    return systemIsDark.matches;
-  }
+  const stored = readPreference(STORAGE_KEY);
+  return stored === null ? systemIsDark.matches : stored === 'dark';
 }
 
 export const useTheme = create(() => ({ dark: false }));
@@ -22,12 +19,8 @@ function apply(dark: boolean): void {
 export function toggleTheme(): void {
   const dark = !useTheme.getState().dark;
   apply(dark);
-  try {
-    if (dark === systemIsDark.matches) localStorage.removeItem(STORAGE_KEY);
-    else localStorage.setItem(STORAGE_KEY, dark ? 'dark' : 'light');
-  } catch {
-    // With storage blocked, the choice lasts for this visit.
-  }
+  const choice = dark ? 'dark' : 'light';
+  writePreference(STORAGE_KEY, dark === systemIsDark.matches ? null : choice);
 }
 
 apply(isDark());

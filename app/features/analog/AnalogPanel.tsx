@@ -1,6 +1,6 @@
 import { lazy, type ReactElement, Suspense } from 'react';
 import { type DeviceSpec, useStatus } from '../../emulator';
-import { actions } from '../../project';
+import { actions, generatedPins } from '../../project';
 import { Select } from '../../ui';
 import { LastConversion } from './LastConversion';
 import { VoltSlider } from './VoltSlider';
@@ -43,7 +43,7 @@ function GeneratorPicker({ taken }: { taken: string[] }): ReactElement {
 export function AnalogPanel(): ReactElement {
   const devices = useStatus('devices');
   const generators = devices.filter(({ type }) => type === 'generator');
-  const generated = generators.map(({ pins }) => pins.pin);
+  const generated = generatedPins(devices);
   const sliders = devices.filter(({ type, pins }) => type === 'slider' && !generated.includes(pins.pin));
   return (
     <div className="analog-panel">

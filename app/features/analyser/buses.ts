@@ -21,7 +21,7 @@ export function decoderOn(
   }
 }
 
-export interface Bus {
+interface Bus {
   title: string;
   decoder: DecoderSpec;
 }

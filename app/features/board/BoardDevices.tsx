@@ -1,6 +1,6 @@
 import { type ReactElement, useRef } from 'react';
 import { type DeviceSpec, useFrame, useStatus } from '../../emulator';
-import { actions } from '../../project';
+import { actions, generatedPins } from '../../project';
 import { LED_COLOURS, screenValue, useHold } from '../../ui';
 import { offsetOf, RADIUS, SIDE_ANGLES, sideOf, spreadDevices } from './geometry';
 
@@ -115,7 +115,7 @@ function shortened(name: string): string {
 /** Each device sits off the side that its pin is on, with a trace to it. */
 export function BoardDevices(): ReactElement {
   const [devices, pins] = [useStatus('devices'), useStatus('pins')];
-  const generated = devices.filter(({ type }) => type === 'generator').map((device) => device.pins.pin);
+  const generated = generatedPins(devices);
   const placed = devices
     .filter((device) => device.type !== 'slider' || !generated.includes(device.pins.pin))
     .flatMap((device) => {

@@ -2,6 +2,7 @@
 import { type ReactElement, useState } from 'react';
 import { type ClockView, debugSession } from '../../emulator/debug-session';
 import { Checkbox, formatAddress, optionsOf, Select, withUnit } from '../../ui';
+import { Figures } from './controls';
 import { useDebuggerSettings } from './settings';
 import { useLook } from './store';
 import { HexSwitch, Values } from './Values';
@@ -43,36 +44,27 @@ export function InterruptsPane(): ReactElement {
         Also those that are off and quiet
       </Checkbox>
       <div className="panel-body" tabIndex={0}>
-        <table className="figures" aria-label="The NVIC">
-          <thead>
-            <tr>
-              <th>Exception</th>
-              <th className="number">Vector</th>
-              <th className="number">IRQ</th>
-              <th className="number">Priority</th>
-              <th>State</th>
-              <th>Handler</th>
-            </tr>
-          </thead>
-          <tbody>
-            {exceptions
-              .filter((entry) => all || states.some((state) => entry[state]))
-              .map((entry) => (
-                <tr key={entry.exception}>
-                  <th scope="row">{entry.name}</th>
-                  <td className="number">{entry.exception}</td>
-                  <td className="number">{entry.exception >= FIRST_IRQ && entry.exception - FIRST_IRQ}</td>
-                  <td className="number">{entry.priority}</td>
-                  <td className={entry.active || entry.pending ? 'busy' : undefined}>
-                    {[...(entry.enabled ? [] : ['off']), ...states.filter((state) => entry[state])].join(
-                      ', ',
-                    )}
-                  </td>
-                  <td>{entry.handler.function ?? formatAddress(entry.handler.address)}</td>
-                </tr>
-              ))}
-          </tbody>
-        </table>
+        <Figures
+          label="The NVIC"
+          names="Exception"
+          numbers={['Vector', 'IRQ', 'Priority']}
+          others={['State', 'Handler']}
+        >
+          {exceptions
+            .filter((entry) => all || states.some((state) => entry[state]))
+            .map((entry) => (
+              <tr key={entry.exception}>
+                <th scope="row">{entry.name}</th>
+                <td className="number">{entry.exception}</td>
+                <td className="number">{entry.exception >= FIRST_IRQ && entry.exception - FIRST_IRQ}</td>
+                <td className="number">{entry.priority}</td>
+                <td className={entry.active || entry.pending ? 'busy' : undefined}>
+                  {[...(entry.enabled ? [] : ['off']), ...states.filter((state) => entry[state])].join(', ')}
+                </td>
+                <td>{entry.handler.function ?? formatAddress(entry.handler.address)}</td>
+              </tr>
+            ))}
+        </Figures>
       </div>
     </div>
   );

@@ -45,11 +45,11 @@ function Disassembly({ shown, current, points }: CodeProps): ReactElement {
       <Entry
         label="Go to code"
         placeholder="Go to a function or address"
-        onEnter={async (text) => {
-          const place = await debug.locate(text);
-          if (place) debug.visit({ ...place, address: place.address - (place.address % 2) });
-          return place;
-        }}
+        onEnter={(text) =>
+          debug.locate(text, (place) =>
+            debug.visit({ ...place, address: place.address - (place.address % 2) }),
+          )
+        }
       />
       <Listing
         label="Disassembly"

@@ -66,11 +66,7 @@ export function MemoryPane(): ReactElement {
         <Entry
           label="Go to memory"
           placeholder="Go to an address, a variable or $sp"
-          onEnter={async (text) => {
-            const place = await debug.locate(text);
-            if (place) goTo(place.address);
-            return place;
-          }}
+          onEnter={(text) => debug.locate(text, ({ address }) => goTo(address))}
         />
         <Select
           label="Width"

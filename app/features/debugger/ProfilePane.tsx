@@ -1,62 +1,41 @@
 import type { ReactElement } from 'react';
 import { debugSession, type ProfileView } from '../../emulator/debug-session';
 import { formatAddress, formatCount, formatPercent } from '../../ui';
+import { Figures } from './controls';
 import { debug, useLook } from './store';
 
 function Interrupts({ interrupts }: ProfileView): ReactElement {
   return (
-    <table className="figures" aria-label="Interrupts taken">
-      <thead>
-        <tr>
-          <th>Interrupt</th>
-          {['Count', 'Least latency', 'Mean', 'Most'].map((title) => (
-            <th key={title} className="number">
-              {title}
-            </th>
+    <Figures label="Interrupts taken" names="Interrupt" numbers={['Count', 'Least latency', 'Mean', 'Most']}>
+      {interrupts.map(({ name, count, latency }) => (
+        <tr key={name}>
+          <th scope="row">{name}</th>
+          <td className="number">{formatCount(count)}</td>
+          {(['least', 'mean', 'most'] as const).map((kind) => (
+            <td key={kind} className="number">
+              {latency ? `${formatCount(latency[kind])} cycles` : '–'}
+            </td>
           ))}
         </tr>
-      </thead>
-      <tbody>
-        {interrupts.map(({ name, count: taken, latency }) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            <td className="number">{formatCount(taken)}</td>
-            {(['least', 'mean', 'most'] as const).map((kind) => (
-              <td key={kind} className="number">
-                {latency ? `${formatCount(latency[kind])} cycles` : '–'}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Figures>
   );
 }
 
 function Functions({ functions, cycles: total }: ProfileView): ReactElement {
   return (
-    <table className="figures" aria-label="Cycles by function">
-      <thead>
-        <tr>
-          <th>Function</th>
-          <th className="number">Cycles</th>
-          <th className="number">Share</th>
-          <td />
+    <Figures label="Cycles by function" names="Function" numbers={['Cycles', 'Share']} others={['']}>
+      {functions.map(({ name, cycles }) => (
+        <tr key={name}>
+          <th scope="row">{name}</th>
+          <td className="number">{formatCount(cycles)}</td>
+          <td className="number">{formatPercent(cycles / (total || 1))}</td>
+          <td className="share">
+            <i style={{ width: `${(100 * cycles) / (total || 1)}%` }} />
+          </td>
         </tr>
-      </thead>
-      <tbody>
-        {functions.map(({ name, cycles }) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            <td className="number">{formatCount(cycles)}</td>
-            <td className="number">{formatPercent(cycles / (total || 1))}</td>
-            <td className="share">
-              <i style={{ width: `${(100 * cycles) / (total || 1)}%` }} />
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
+      ))}
+    </Figures>
   );
 }
 

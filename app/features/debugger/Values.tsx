@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import { create } from 'zustand';
 import { debugSession, type ValueRoots, type ValueRow } from '../../emulator/debug-session';
 import { Checkbox, formatAddress, Icon } from '../../ui';
 import { Tool, useKeptScroll } from './controls';
@@ -96,21 +95,21 @@ function Editable({ expression, text }: { expression: string; text: string }): R
   );
 }
 
-/** By the label of a tree: how many children each row shows. It outlasts a change of tab. */
-const useOpened = create<Partial<Record<string, ReadonlyMap<string, number>>>>(() => ({}));
 const NONE_OPENED: ReadonlyMap<string, number> = new Map();
 
 /** A tree of variables or registers. */
 export function Values({ label, roots, empty, onRemove }: Props): ReactElement | null {
   const frame = useDebugger((state) => state.frame);
-  const opened = useOpened((trees) => trees[label] ?? NONE_OPENED);
+  const opened = useDebugger((state) => state.opened[label] ?? NONE_OPENED);
   const inHex = useDebuggerSettings((settings) => settings.hex);
   const keepScroll = useKeptScroll(label);
   const rows = useLook(() => debugSession.values(roots, frame, opened), [roots, frame, [...opened]]);
   if (!rows) return null;
   if (rows.length === 0) return empty ? <p className="hint footnote">{empty}</p> : null;
   const show = (path: string, children: number): void =>
-    useOpened.setState({ [label]: new Map(opened).set(path, children) });
+    useDebugger.setState((state) => ({
+      opened: { ...state.opened, [label]: new Map(opened).set(path, children) },
+    }));
   return (
     <table className="values" aria-label={label} ref={roots.kind === 'module' ? keepScroll : undefined}>
       <tbody>

@@ -98,3 +98,33 @@ export function HexField({ label, name, value, bytes, onWrite }: HexProps): Reac
     />
   );
 }
+
+interface FiguresProps {
+  label: string;
+  /** The titles of the columns: that of the names, then those of the numbers, then any others. */
+  names: string;
+  numbers: string[];
+  others?: string[];
+  children: ReactNode;
+}
+
+export function Figures({ label, names, numbers, others = [], children }: FiguresProps): ReactElement {
+  return (
+    <table className="figures" aria-label={label}>
+      <thead>
+        <tr>
+          {[names, ...numbers, ...others].map((title) =>
+            title ? (
+              <th key={title} className={numbers.includes(title) ? 'number' : undefined}>
+                {title}
+              </th>
+            ) : (
+              <td key="" />
+            ),
+          )}
+        </tr>
+      </thead>
+      <tbody>{children}</tbody>
+    </table>
+  );
+}

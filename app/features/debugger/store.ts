@@ -39,6 +39,8 @@ interface DebuggerState {
   /** What the code pane shows in place of the frame, until the board moves. */
   visited: Place | null;
   search: { title: string; progress: number } | null;
+  /** By the label of a tree of values: how many children each row shows. It outlasts a change of tab. */
+  opened: Partial<Record<string, ReadonlyMap<string, number>>>;
 }
 
 export const useDebugger = create<DebuggerState>(() => ({
@@ -47,6 +49,7 @@ export const useDebugger = create<DebuggerState>(() => ({
   frame: 0,
   visited: null,
   search: null,
+  opened: {},
 }));
 
 const seen = { present: -1n, at: 0, stale: true };
@@ -185,8 +188,12 @@ export const debug = {
     change('Cannot write there', () => debugSession.writeMemory(address, size, value)),
   assign: (expression: string, text: string, inFrame = frame()) =>
     change(`Cannot change ${expression}`, () => debugSession.assign(expression, inFrame, text)),
-  locate: (expression: string) =>
-    request(`Cannot go to ${expression}`, debugSession.locate(expression, frame())),
+  /** Gives true if there is such a place. */
+  async locate(expression: string, show: (place: Place) => void): Promise<boolean> {
+    const place = await request(`Cannot go to ${expression}`, debugSession.locate(expression, frame()));
+    if (place) show(place);
+    return place !== undefined;
+  },
   togglePoint: (point: PointView | undefined, spec: PointSpec): unknown =>
     point ? debug.removePoint(point.id) : debug.addPoint(spec),
   selectFrame: (index: number): void => useDebugger.setState({ frame: index, visited: null }),

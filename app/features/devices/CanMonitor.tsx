@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { emulator } from '../../emulator';
 import type { ViewOf } from '../../emulator/device-editor';
 import { changeBoard } from '../../project';
-import { withUnit } from '../../ui';
+import { Refusal, withUnit } from '../../ui';
 import { Control, type DrawingProps } from './Controls';
 import { useSlowReading } from './readings';
 
@@ -75,11 +75,7 @@ export function CanMonitor(props: DrawingProps): ReactElement {
         <Control name="acknowledge" {...props} />
         <span className="hint">{(waiting > 0 ? [...facts, `${waiting} waiting`] : facts).join(' · ')}</span>
       </form>
-      {refusal && (
-        <p className="refusal" role="alert">
-          {refusal}
-        </p>
-      )}
+      <Refusal>{refusal}</Refusal>
     </div>
   );
 }

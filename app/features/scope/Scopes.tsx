@@ -1,6 +1,6 @@
 import { type ReactElement, useRef } from 'react';
 import { type Frame, LiveText, type SmallTrace, useFrame, useStatus } from '../../emulator';
-import { actions } from '../../project';
+import { actions, generatedPins } from '../../project';
 import {
   CloseButton,
   formatDuration,
@@ -61,7 +61,7 @@ export function Scopes(): ReactElement {
     );
   }
   const sourceOf = (pin: string): string => {
-    if (devices.some((device) => device.type === 'generator' && device.pins.pin === pin)) return 'generator';
+    if (generatedPins(devices).includes(pin)) return 'generator';
     const source = pins.find(({ name }) => name === pin)?.function ?? pin;
     return source === pin ? '' : source;
   };

@@ -1,4 +1,4 @@
-export const MAX_SERIES = 8;
+const MAX_SERIES = 8;
 export const PLOTTED_LINES = 500;
 const MAX_LINE_LENGTH = 400;
 

@@ -3,7 +3,7 @@ import type { Pace } from '../../emulator';
 import { keepSettingsOf } from '../../project';
 import type { EncodingChoice } from './serial-text';
 
-export interface TerminalSettings {
+interface TerminalSettings {
   encoding: EncodingChoice;
   hex: boolean;
   stamps: boolean;

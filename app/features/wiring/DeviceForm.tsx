@@ -3,7 +3,7 @@ import { type DeviceSpec, emulator, useStatus, type Value } from '../../emulator
 import { type CatalogueEntry, deviceEditor } from '../../emulator/device-editor';
 import { actions, changeBoard } from '../../project';
 import { rateAfterReshaping } from '../../project/generator-rates';
-import { Checkbox, Field } from '../../ui';
+import { Checkbox, Field, Refusal } from '../../ui';
 import { defaultPins } from './default-pins';
 import { defaultSettings } from './default-settings';
 import { PinPicker } from './PinPicker';
@@ -131,11 +131,7 @@ export function DeviceForm({ entry, device, devices, onClose }: Props): ReactEle
           />
         ))}
       </div>
-      {refusal && (
-        <p className="refusal" role="alert">
-          {refusal}
-        </p>
-      )}
+      <Refusal>{refusal}</Refusal>
       <div className="row">
         <button className="primary">{device ? 'Apply' : 'Add'}</button>
         <button type="button" onClick={() => onClose(null)}>

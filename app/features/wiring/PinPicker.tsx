@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { useStatus } from '../../emulator';
 import type { CataloguePin } from '../../emulator/device-editor';
+import { signalPins } from '../../project';
 import { Field } from '../../ui';
 
 interface Props {
@@ -13,16 +14,13 @@ interface Props {
 }
 
 export function PinPicker({ pin: { role, optional, offers }, value, users, onPick }: Props): ReactElement {
-  const pins = useStatus('pins').filter(({ kind }) => kind !== 'supply');
+  const pins = signalPins(useStatus('pins')).sort(
+    (a, b) => Number(a.kind !== 'port') - Number(b.kind !== 'port'),
+  );
   const suited = new Set(offers.map(({ pin }) => pin));
   const options = (right: boolean): ReactElement[] =>
     pins
       .filter(({ name }) => suited.has(name) === right)
-      .sort(
-        (a, b) =>
-          Number(a.kind !== 'port') - Number(b.kind !== 'port') ||
-          a.name.localeCompare(b.name, 'en', { numeric: true }),
-      )
       .map(({ name, used, function: current }) => {
         const functions = offers.filter(({ pin }) => pin === name).map((offer) => offer.function);
         const firmware = used ? [current === name || functions.includes(current) ? 'firmware' : current] : [];

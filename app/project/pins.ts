@@ -1,4 +1,4 @@
-import type { PinView } from '../emulator';
+import type { DeviceSpec, PinView } from '../emulator';
 
 /** What the pin does now, in a few words. */
 export function describePin({ name, kind, direction, function: role, pull }: PinView): string {
@@ -27,4 +27,9 @@ export function pinsText(pins: Readonly<Record<string, string>>): string {
   );
   if (listed.length <= MAX_LISTED_PINS) return listed.join(' · ');
   return `${listed.slice(0, 3).join(' · ')} and\u00a0${listed.length - 3}\u00a0more`;
+}
+
+/** A generator takes the place of a slider on its pin. */
+export function generatedPins(devices: DeviceSpec[]): string[] {
+  return devices.filter(({ type }) => type === 'generator').map(({ pins }) => pins.pin);
 }
