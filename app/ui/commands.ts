@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from 'react';
+import { useEffect } from 'react';
 
 export interface Command {
   readonly label: string;
@@ -22,8 +22,7 @@ export function offerCommands(source: () => readonly Command[]): () => void {
 
 /** For commands that apply only while a component is shown. */
 export function useCommands(source: () => readonly Command[]): void {
-  const latest = useEffectEvent(source);
-  useEffect(() => offerCommands(() => latest()), []);
+  useEffect(() => offerCommands(source));
 }
 
 export function allCommands(): Command[] {
