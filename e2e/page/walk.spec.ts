@@ -11,6 +11,15 @@ const CHOICES = Object.entries(ACTIONS).flatMap(([name, { weight, perform }]) =>
 
 test.use({ actionTimeout: 30_000 });
 
+// Without a graphics card, drawing 60 frames a second takes most of a walk's time.
+test.beforeEach(({ context }) =>
+  context.addInitScript(() => {
+    window.requestAnimationFrame = (draw) =>
+      window.setTimeout(() => draw(performance.now()), 50 - (Date.now() % 50));
+    window.cancelAnimationFrame = (timer) => clearTimeout(timer);
+  }),
+);
+
 for (const seed of SEEDS)
   test(`${STEPS} ordinary actions from seed ${seed} freeze nothing and lose nothing`, async ({ page }) => {
     test.setTimeout(60_000 + STEPS * 10_000);

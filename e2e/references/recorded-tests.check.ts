@@ -30,7 +30,7 @@ function check(folders, act, wrong, harmless) {
   beforeAll(() => {
     const user = use(build(folders), 'app.elf');
     act(user);
-    saved = recordedTest(user.bench);
+    saved = recordedTest(user.openBoard);
     expect(saved.failure).toBeNull();
   }, 120_000);
 
@@ -61,14 +61,14 @@ describe('the starter, used for 5 s', () => {
   const ECHO = 'put(UART0_D)';
   check(
     ['starter'],
-    ({ bench, type, runTo }) => {
+    ({ openBoard, type, runTo }) => {
       runTo(0.4);
       // The greeting holds these letters too, and must not pass for their echo.
       type('read');
       runTo(2.1);
-      bench.board.setPin('PTE26', 0);
+      openBoard.board.setPin('PTE26', 0);
       runTo(2.3);
-      bench.board.setPin('PTE26', 'z');
+      openBoard.board.setPin('PTE26', 'z');
       runTo(5.0003);
     },
     [

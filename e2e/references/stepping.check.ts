@@ -46,13 +46,13 @@ async function gdbStops(commands) {
 }
 
 async function ownStops(commands) {
-  const { host, desk, pass, stack } = await open(SHIPPED);
+  const { host, debugging, pass, stack } = await open(SHIPPED);
   return commands.flatMap((command) => {
-    if (command.startsWith('break ')) desk.addPoint(command.slice('break '.length));
-    if (command === 'delete') for (const { id } of desk.state().points) desk.removePoint(id);
+    if (command.startsWith('break ')) debugging.addPoint(command.slice('break '.length));
+    if (command === 'delete') for (const { id } of debugging.state().points) debugging.removePoint(id);
     if (!moves(command)) return [];
     if (command === 'continue') host.run();
-    else desk.step(STEPS[command]);
+    else debugging.step(STEPS[command]);
     pass(30);
     return trimmed(stack());
   });
@@ -116,23 +116,23 @@ it.each([
       .replace('  uart_init();', '$&\n  presses = 3;'),
   ],
 ])('a breakpoint follows its statement into a build with %s', async (_, edited) => {
-  const { desk, load } = await open(SHIPPED);
-  for (const text of STATEMENTS) desk.addPoint(`main.c:${lineOf(text)}`);
+  const { debugging, load } = await open(SHIPPED);
+  for (const text of STATEMENTS) debugging.addPoint(`main.c:${lineOf(text)}`);
   const output = join(project, 'edited.elf');
   build(edited, output);
   await load('firmware', output);
-  expect(desk.state().points.map(({ title, problem }) => problem ?? title)).toEqual(
+  expect(debugging.state().points.map(({ title, problem }) => problem ?? title)).toEqual(
     STATEMENTS.map((text) => `main.c:${lineOf(text, edited)}`),
   );
 });
 
 it('a breakpoint on a statement that is gone says so', async () => {
-  const { desk, load } = await open(SHIPPED);
-  desk.addPoint(`main.c:${lineOf('SYST_CVR = 0')}`);
+  const { debugging, load } = await open(SHIPPED);
+  debugging.addPoint(`main.c:${lineOf('SYST_CVR = 0')}`);
   const output = join(project, 'edited.elf');
   build(source.replace('  SYST_CVR = 0;\n', ''), output);
   await load('firmware', output);
-  expect(desk.state().points).toMatchObject([
+  expect(debugging.state().points).toMatchObject([
     { places: [], problem: expect.stringContaining('could not be followed') },
   ]);
 });

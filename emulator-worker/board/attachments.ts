@@ -38,7 +38,7 @@ interface Attached {
   readonly device: Device;
 }
 
-/** All that touches the chip's pins from outside: devices, and a bench source on each pin that has been set. */
+/** All that touches the chip's pins from outside: devices, and a voltage source on each pin that has been set. */
 export class Attachments {
   private readonly devices = new Map<string, Attached>();
   private readonly sources = new Map<string, { context: Context; driver: Driver }>();

@@ -5,7 +5,7 @@ import { FirmwareError, MAX_FIRMWARE_BYTES } from '../firmware';
 import { MAX_BOARD_FILE_BYTES, readBoardFile } from '../formats/board-file/read';
 import { CRYSTAL } from '../formats/scenario/fields';
 import type { Remark } from '../formats/yaml/read';
-import { formatHz, hex } from '../kernel';
+import { formatHz, formatSeconds, hex } from '../kernel';
 import type { Simulation } from '../simulation/simulation';
 import { readLimited } from './files';
 import { tell } from './messages';
@@ -79,7 +79,7 @@ export function narrate(simulation: Simulation, values: BoardValues): () => void
   };
   const show = ({ code, seconds, pc, message }: Board['diagnostics'][number]): void => {
     const place = seconds === 0 ? '' : `, pc ${hex(pc)}`;
-    tell(`${code} at ${seconds.toFixed(6)} s${place}: ${message}`);
+    tell(`${code} at ${formatSeconds(seconds)}${place}: ${message}`);
   };
   board.diagnostics.forEach(show);
   board.diagnosed.on((diagnostic) => simulation.replaying || show(diagnostic));

@@ -1,13 +1,11 @@
 import { getSystemErrorMap } from 'node:util';
+import { hexDigits } from '../kernel';
 
 /** Control characters, line separators, and the marks that reorder text. */
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
 export function printable(text: string): string {
-  return text.replace(
-    UNPRINTABLE,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(UNPRINTABLE, (character) => `\\u${hexDigits(character.charCodeAt(0), 4)}`);
 }
 
 function ignore(): void {}

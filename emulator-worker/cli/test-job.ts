@@ -8,7 +8,7 @@ import { momentLink } from '../formats/link/link';
 import { expectedCodes, type Scenario, type Step } from '../formats/scenario/steps';
 import { stepText } from '../formats/scenario/write';
 import type { Remark } from '../formats/yaml/read';
-import { DIAGNOSTIC_CODES } from '../kernel';
+import { DIAGNOSTIC_CODES, formatSeconds } from '../kernel';
 import { type Coverage, recordCoverage } from '../scenario/coverage';
 import { boardOptionsOf, type Failure, runScenario } from '../scenario/run';
 import { readWiring } from './board-options';
@@ -106,7 +106,7 @@ export function runJob(job: Job): Result {
     wallSeconds: (performance.now() - started) / 1000,
     virtualSeconds: board?.seconds ?? 0,
     diagnostics: (board?.diagnostics ?? []).map(
-      ({ code, seconds, message }) => `${code} at ${seconds.toFixed(6)} s: ${message}`,
+      ({ code, seconds, message }) => `${code} at ${formatSeconds(seconds)}: ${message}`,
     ),
     ...rest,
   });

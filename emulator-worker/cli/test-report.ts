@@ -1,4 +1,5 @@
 // Results as text and as JUnit XML.
+import { formatSeconds } from '../kernel';
 import { printable } from './messages';
 import type { Result } from './test-job';
 
@@ -28,7 +29,7 @@ function details({ path, failure, diagnostics, remarks, virtualSeconds }: Result
     `${path}:${place ? `${place.line}: step ${place.number}, line ${place.line}` : ' --fail-on'}: ${clipped(step)}`,
     `expected: ${clipped(expected)}`,
     `actual:   ${clipped(actual)}`,
-    `at:       ${virtualSeconds.toFixed(6)} s${exit}`,
+    `at:       ${formatSeconds(virtualSeconds)}${exit}`,
     ...raised,
     `last serial output:${output.length === 0 ? ' none' : ''}`,
     ...output.map((text) => `  | ${text}`),
@@ -40,7 +41,7 @@ export function progressText(result: Result, done: number, total: number): strin
   const { path, name, failure, error, virtualSeconds, wallSeconds } = result;
   const verdict = error !== undefined ? 'ERROR' : failure ? 'FAIL' : 'PASS';
   const title = printable(name === path ? path : `${path}: ${clipped(name)}`);
-  const times = `${virtualSeconds.toFixed(3)} s virtual, ${wallSeconds.toFixed(2)} s`;
+  const times = `${formatSeconds(virtualSeconds, 3)} virtual, ${formatSeconds(wallSeconds, 2)}`;
   return [
     `[${done}/${total}] ${verdict} ${title} (${times})`,
     ...details({ ...result, remarks: [] }).map((line) => `    ${line}`),
@@ -58,7 +59,7 @@ function tally(results: readonly Result[]): { failures: number; errors: number }
 export function summaryText(results: readonly Result[], seconds: number): string {
   const { failures, errors } = tally(results);
   const unusable = errors > 0 ? `, ${errors} could not be run` : '';
-  return `${results.length - failures - errors} passed, ${failures} failed${unusable}, in ${seconds.toFixed(1)} s\n`;
+  return `${results.length - failures - errors} passed, ${failures} failed${unusable}, in ${formatSeconds(seconds, 1)}\n`;
 }
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

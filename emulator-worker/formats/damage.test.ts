@@ -38,16 +38,16 @@ const inputs = [
 const json = (data: unknown) => Buffer.from(JSON.stringify(data) ?? '');
 
 function open({ firmware, setup, stored, moment }: Shared) {
-  const bench = new OpenBoard(firmware, setup, {
+  const openBoard = new OpenBoard(firmware, setup, {
     now: () => 0,
     kit: FULL_KIT,
     checkUninitialized: false,
     stored,
   });
-  const replay = moment && replayMoment(bench.simulation, moment);
-  while (replay && bench.board.seconds < 1e-4) if (replay.next().done) break;
-  bench.run(1e-5);
-  return bench;
+  const replay = moment && replayMoment(openBoard.simulation, moment);
+  while (replay && openBoard.board.seconds < 1e-4) if (replay.next().done) break;
+  openBoard.run(1e-5);
+  return openBoard;
 }
 
 async function expectOpensOrRefuses<File>(
@@ -89,9 +89,9 @@ describe('a link under a right checksum', () => {
 });
 
 describe('a project', () => {
-  const bench = open({ firmware: SPINNING_IMAGE, setup } as Shared);
-  bench.board.setContents('rom', bytes);
-  const files = projectFiles(bench.project);
+  const openBoard = open({ firmware: SPINNING_IMAGE, setup } as Shared);
+  openBoard.board.setContents('rom', bytes);
+  const files = projectFiles(openBoard.project);
 
   test('with a damaged archive', () => {
     const read = async (zip: Uint8Array) => readProject(await unpackProject(new Blob([zip])));

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { MAX_LAG_MS, Pacer, SLICE_MS } from './pacer';
 
 /** A host on a false clock, whose board needs `cost` milliseconds for each virtual one. */
-function bench(cost: number) {
+function paced(cost: number) {
   const state = { cost, wall: 0, virtual: 0, longestSlice: 0, queue: [] as [() => void, number][] };
   const pacer = new Pacer(
     {
@@ -29,7 +29,7 @@ function bench(cost: number) {
 }
 
 test('a fast board keeps to the wall clock', () => {
-  const { state, pacer, pass } = bench(0.2);
+  const { state, pacer, pass } = paced(0.2);
   pass(10_000);
   expect(Math.abs(state.virtual - state.wall)).toBeLessThan(SLICE_MS);
   expect(pacer.speed).toBeCloseTo(1, 1);
@@ -41,7 +41,7 @@ test.each([
   [10, 10],
   [Infinity, 50],
 ])('at a rate of %d, a board that can do 50 times real time does %d', (rate, speed) => {
-  const { state, pacer, pass } = bench(1 / 50);
+  const { state, pacer, pass } = paced(1 / 50);
   pacer.rate = rate;
   pass(10_000);
   expect(state.virtual / state.wall / speed).toBeCloseTo(1, 1);
@@ -49,14 +49,14 @@ test.each([
 });
 
 test('a slow board runs in short slices, and tells its speed', () => {
-  const { state, pacer, pass } = bench(20);
+  const { state, pacer, pass } = paced(20);
   pass(10_000);
   expect(pacer.speed).toBeCloseTo(1 / 20, 2);
   expect(state.longestSlice).toBeLessThan(2 * SLICE_MS);
 });
 
 test('time lost while slow or suspended is not made up', () => {
-  const { state, pass } = bench(20);
+  const { state, pass } = paced(20);
   pass(10_000);
   state.wall += 60_000;
   state.cost = 0.1;
@@ -66,7 +66,7 @@ test('time lost while slow or suspended is not made up', () => {
 });
 
 test('a pause stops time, and restarts leave one slice waiting', () => {
-  const { state, pacer, pass } = bench(0.2);
+  const { state, pacer, pass } = paced(0.2);
   for (let count = 0; count < 5; count++) {
     pacer.stop();
     pacer.start();

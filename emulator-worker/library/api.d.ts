@@ -150,7 +150,7 @@ export declare class Board {
   reset(): void;
   powerCycle(): void;
 
-  /** Holds a pin from outside, as a bench supply would. */
+  /** Holds a pin from outside, as a laboratory supply would. */
   setPin(pin: string, value: PinValue): void;
   readPin(pin: string): PinReport & { volts: number };
   /** Hears each edge as it happens. */

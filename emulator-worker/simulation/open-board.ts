@@ -7,6 +7,7 @@ import type { Project } from '../formats/project/files';
 import type { Setup } from '../formats/setup';
 import { PinMeter } from '../instruments/pin-meter';
 import { SmallScopes } from '../instruments/small-scopes';
+import { formatSeconds } from '../kernel';
 import { freeId } from './devices/free-id';
 import { DiagnosticLog } from './diagnostic-log';
 import { forcedPins, LatestState } from './latest-state';
@@ -106,8 +107,8 @@ export class OpenBoard {
   requirePresent(): void {
     const { board, history } = this;
     if (!history.replaying) return;
-    const [present, end] = [board.picoseconds, history.end].map((time) => toSeconds(time).toFixed(6));
-    throw new Question('future', `The board is at ${present} s, and its recording goes on to ${end} s.`);
+    const [present, end] = [board.picoseconds, history.end].map((time) => formatSeconds(toSeconds(time)));
+    throw new Question('future', `The board is at ${present}, and its recording goes on to ${end}.`);
   }
 
   run(seconds: number): void {

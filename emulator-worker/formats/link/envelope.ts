@@ -1,6 +1,7 @@
 // A link's fragment: `v1.CHECKSUM.DATA`. docs/reference/formats.md gives the format.
 import { deflateSync, Inflate } from 'fflate';
 import { BoardError } from '../../board';
+import { hexDigits } from '../../kernel';
 import { crc32 } from '../../protocols/crc32';
 
 export const MAX_LINK_BYTES = 4 * 2 ** 20;
@@ -19,7 +20,7 @@ function tooBig(): BoardError {
 }
 
 function checksumOf(text: string): string {
-  return crc32(new TextEncoder().encode(text)).toString(16).padStart(8, '0');
+  return hexDigits(crc32(new TextEncoder().encode(text)), 8);
 }
 
 export function toBase64Url(bytes: Uint8Array): string {

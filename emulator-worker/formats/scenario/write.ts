@@ -1,4 +1,5 @@
 import { Document, isCollection, isScalar, visit } from 'yaml';
+import { hexDigits } from '../../kernel';
 import type { ScenarioFields } from './fields';
 import { mainKey, type Scenario, SCENARIO_VERSION, SETTINGS, type Step, STEPS } from './steps';
 
@@ -32,9 +33,7 @@ function toYaml(data: unknown, depth: number): string {
     },
   });
   const text = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true });
-  return text.replace(UNSEEN, (mark) =>
-    mark === '\n' ? mark : `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(UNSEEN, (mark) => (mark === '\n' ? mark : `\\u${hexDigits(mark.charCodeAt(0), 4)}`));
 }
 
 /** One line, as a file would have it. */

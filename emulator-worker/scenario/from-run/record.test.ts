@@ -19,17 +19,17 @@ function open(demo) {
 }
 
 test('keys become lines, a drag its last value, and answers are waited for', () => {
-  const { bench, type } = open('shell');
+  const { openBoard, type } = open('shell');
   const slider = DEFAULT_WIRING.devices.find(({ type }) => type === 'slider').id;
   type('echo a: "b" #c\r');
   for (const volts of [0.5, 1, 3.3]) {
-    bench.board.setControl(slider, 'volts', volts);
-    bench.run(0.01);
+    openBoard.board.setControl(slider, 'volts', volts);
+    openBoard.run(0.01);
   }
   type('adc\r');
-  bench.board.reset();
-  bench.run(0.05);
-  const { name, drafts, files, omissions } = record(bench);
+  openBoard.board.reset();
+  openBoard.run(0.05);
+  const { name, drafts, files, omissions } = record(openBoard);
   const steps = stepsIn(drafts[0]);
   expect([name, ...files.keys(), ...omissions]).toEqual([
     'my-shell.scenario.yaml',
@@ -47,9 +47,9 @@ test('keys become lines, a drag its last value, and answers are waited for', () 
 });
 
 test('the exact draft repeats an answer that depends on the time', () => {
-  const { bench, type } = open('shell');
+  const { openBoard, type } = open('shell');
   for (let round = 0; round < 8; round++) type('uptime\r');
-  const { drafts, files } = record(bench);
+  const { drafts, files } = record(openBoard);
   expect(texts(stepsIn(drafts[1]), 'wait-serial').filter((text) => text.startsWith('Up for'))).toHaveLength(
     8,
   );
@@ -57,17 +57,17 @@ test('the exact draft repeats an answer that depends on the time', () => {
 });
 
 test('a recording ends at the moment shown, and says what no step can do', () => {
-  const { bench } = open('button');
-  bench.board.setPin('PTE26', 0);
-  bench.board.writeMemory(0x2000_0000, Uint8Array.of(0));
-  bench.run(0.05);
-  const moment = bench.board.picoseconds;
-  bench.run(0.01);
-  bench.board.setPin('PTD7', 0);
-  bench.run(0.05);
-  expect(record(bench).drafts[0]).toContain('PTD7 pressed (1)');
-  bench.history.travelTo(moment);
-  const { drafts, files, omissions } = record(bench);
+  const { openBoard } = open('button');
+  openBoard.board.setPin('PTE26', 0);
+  openBoard.board.writeMemory(0x2000_0000, Uint8Array.of(0));
+  openBoard.run(0.05);
+  const moment = openBoard.board.picoseconds;
+  openBoard.run(0.01);
+  openBoard.board.setPin('PTD7', 0);
+  openBoard.run(0.05);
+  expect(record(openBoard).drafts[0]).toContain('PTD7 pressed (1)');
+  openBoard.history.travelTo(moment);
+  const { drafts, files, omissions } = record(openBoard);
   expect(stepsIn(drafts[0]).slice(-2)).toMatchObject([
     { text: 'PTE26 pressed (1)' },
     { kind: 'wait-until', time: 101n * 10n ** 9n },
@@ -90,9 +90,9 @@ test('an echo is told from the same text in output that no step has read', () =>
 });
 
 test('a recording runs to its end and checks the blinking, so it fails on other firmware', () => {
-  const { bench, runTo } = open('blink');
+  const { openBoard, runTo } = open('blink');
   runTo(3);
-  const { text, files, failure } = recordedTest(bench);
+  const { text, files, failure } = recordedTest(openBoard);
   expect(failure).toBeNull();
   // Each of four LEDs is lit, which is low, for 250 ms in turn.
   expect(text).toMatch(/expect-pwm: \{ pin: PTA11, hz: 1, duty: 0.75,.*wait-until: 3s\n$/s);

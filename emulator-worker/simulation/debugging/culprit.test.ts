@@ -8,12 +8,12 @@ const lineOf = marksIn('e2e/firmware/mishaps/main.c');
 /** The program has run for long enough to be translated. */
 async function afterMishap(mishap: string) {
   const opened = await open('e2e/firmware/mishaps/mishaps.elf');
-  const { host, desk, pass } = opened;
+  const { host, debugging, pass } = opened;
   pass(50);
-  desk.assign('mishap', 0, mishap);
+  debugging.assign('mishap', 0, mishap);
   pass(10);
   const [{ message }] = host.runner.frame().status.diagnostics;
-  await desk.goToDiagnostic(0);
+  await debugging.goToDiagnostic(0);
   return { ...opened, message };
 }
 
@@ -25,10 +25,10 @@ test.each(['NULL_CALL', 'CALL_OF_NOTHING'])('%s is blamed on the call, with its 
 });
 
 test('a fault in data that has been jumped to leads to the jump', async () => {
-  const { desk, stack } = await afterMishap('CALL_OF_DATA');
+  const { debugging, stack } = await afterMishap('CALL_OF_DATA');
   expect(stack().slice(0, 2)).toEqual([`notify:${lineOf('callback')}`, `main:${lineOf('notify')}`]);
-  const noise = desk.locate('noise', 0).address.toString(16).toUpperCase();
-  expect(desk.state().stop).toContain(`This jumps to 0x${noise}`);
+  const noise = debugging.locate('noise', 0).address.toString(16).toUpperCase();
+  expect(debugging.state().stop).toContain(`This jumps to 0x${noise}`);
 });
 
 test('a smashed return is blamed on the return, with the callers that the stack has lost', async () => {
@@ -60,7 +60,7 @@ const blamed = /MISTAKES\[\]\)\(void\) = \{([^}]*)/
   .filter(({ name }) => name === 'watchdog' || mistakes.includes(`blame ${name} `));
 
 test.each(blamed)('each diagnostic of $name leads to the line that it names', async ({ name, number }) => {
-  const { host, desk, pass } = await open('e2e/firmware/diagnostics/diagnostics.elf');
+  const { host, debugging, pass } = await open('e2e/firmware/diagnostics/diagnostics.elf');
   // The program takes the number of its mistake from port D.
   for (let bit = 0; bit < 7; bit++) host.controls.setPin(`PTD${bit}`, (number >> bit) & 1);
   host.controls.setPin('PTC6', 0);
@@ -73,7 +73,7 @@ test.each(blamed)('each diagnostic of $name leads to the line that it names', as
   }
   expect(diagnostics).not.toEqual([]);
   for (const [index, { file, line }] of diagnostics.entries()) {
-    await desk.goToDiagnostic(index);
-    expect(desk.state().stack[0]).toMatchObject({ file, line });
+    await debugging.goToDiagnostic(index);
+    expect(debugging.state().stack[0]).toMatchObject({ file, line });
   }
 });

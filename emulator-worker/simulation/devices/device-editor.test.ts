@@ -8,12 +8,12 @@ const SPI = { sck: 'PTC5', mosi: 'PTC6', miso: 'PTC7', cs: 'PTC4' };
 
 function deskWith(demo = 'blink', wiring = DEFAULT_WIRING) {
   const board = new Board({ firmware: readFileSync(`public/demos/${demo}/${demo}.elf`), wiring });
-  return { board, desk: new DeviceEditor({ board: () => board, edit: (_title, change) => change(board) }) };
+  return { board, editor: new DeviceEditor({ board: () => board, edit: (_title, change) => change(board) }) };
 }
 
-describe('the device desk', () => {
+describe('the device editor', () => {
   it('has a catalogue that can cross to the page, with the pins that suit', () => {
-    const entries = structuredClone(deskWith().desk.catalogue());
+    const entries = structuredClone(deskWith().editor.catalogue());
     const scl = entries.find(({ type }) => type === 'lm75')?.pins[0];
     expect(scl?.offers.map(({ pin }) => pin).sort()).toEqual([
       'PTB0',
@@ -26,48 +26,48 @@ describe('the device desk', () => {
   });
 
   it.each(['yaml', 'json'] as const)('saves %s that reads back as the same wiring', (format) => {
-    const { board, desk } = deskWith();
-    desk.putDevice({ id: 'true', type: 'lm75', pins: { scl: 'PTB2', sda: 'PTB3' }, address: 0x4a }, null);
-    desk.putDevice({ id: '1e3', type: 'sram', pins: { cs: 'PTD1' }, width: '16-bit' }, null);
-    expect(readBoardFile(new TextEncoder().encode(desk.boardText(format)))).toEqual(board.wiring);
+    const { board, editor } = deskWith();
+    editor.putDevice({ id: 'true', type: 'lm75', pins: { scl: 'PTB2', sda: 'PTB3' }, address: 0x4a }, null);
+    editor.putDevice({ id: '1e3', type: 'sram', pins: { cs: 'PTD1' }, width: '16-bit' }, null);
+    expect(readBoardFile(new TextEncoder().encode(editor.boardText(format)))).toEqual(board.wiring);
   });
 
   it('keeps contents through an edit, and refuses one that would lose them', async () => {
-    const { board, desk } = deskWith();
-    desk.putDevice({ id: 'a', type: 'w25q', pins: SPI, model: 'W25Q32' }, null);
-    await desk.loadImage('a', new Blob([new Uint8Array(2 ** 20 + 1).fill(7)]));
-    desk.putDevice({ id: 'b', model: 'W25Q16' }, 'a');
+    const { board, editor } = deskWith();
+    editor.putDevice({ id: 'a', type: 'w25q', pins: SPI, model: 'W25Q32' }, null);
+    await editor.loadImage('a', new Blob([new Uint8Array(2 ** 20 + 1).fill(7)]));
+    editor.putDevice({ id: 'b', model: 'W25Q16' }, 'a');
     const { wiring } = board;
-    expect(() => desk.putDevice({ model: 'W25Q80' }, 'b')).toThrow(/1048577 bytes.* holds 1048576/);
-    expect(() => desk.putDevice({ id: 'LED1' }, 'b')).toThrow('Two devices have the id');
-    await expect(desk.loadImage('b', new Blob([]))).rejects.toThrow('empty');
-    await expect(desk.loadImage('b', new Blob([new Uint8Array(2 ** 21 + 1)]))).rejects.toThrow(
+    expect(() => editor.putDevice({ model: 'W25Q80' }, 'b')).toThrow(/1048577 bytes.* holds 1048576/);
+    expect(() => editor.putDevice({ id: 'LED1' }, 'b')).toThrow('Two devices have the id');
+    await expect(editor.loadImage('b', new Blob([]))).rejects.toThrow('empty');
+    await expect(editor.loadImage('b', new Blob([new Uint8Array(2 ** 21 + 1)]))).rejects.toThrow(
       'holds 2097152',
     );
     expect(board.wiring).toEqual(wiring);
-    expect(desk.peek('b', 2 ** 20, 2)).toEqual({ size: 2 ** 21, bytes: Uint8Array.of(7, 0xff) });
+    expect(editor.peek('b', 2 ** 20, 2)).toEqual({ size: 2 ** 21, bytes: Uint8Array.of(7, 0xff) });
   });
 
   it('resizes a new card, and not one that has been written to', async () => {
-    const { desk } = deskWith();
-    desk.putDevice({ id: 'card', type: 'sd-card-spi', pins: SPI, size: '8MiB' }, null);
-    desk.putDevice({ size: '4MiB' }, 'card');
-    expect(desk.peek('card', 510, 2)).toEqual({ size: 2 ** 22, bytes: Uint8Array.of(0x55, 0xaa) });
-    await desk.loadImage('card', new Blob(['data']));
-    expect(() => desk.putDevice({ size: '8MiB' }, 'card')).toThrow('cannot change its size');
+    const { editor } = deskWith();
+    editor.putDevice({ id: 'card', type: 'sd-card-spi', pins: SPI, size: '8MiB' }, null);
+    editor.putDevice({ size: '4MiB' }, 'card');
+    expect(editor.peek('card', 510, 2)).toEqual({ size: 2 ** 22, bytes: Uint8Array.of(0x55, 0xaa) });
+    await editor.loadImage('card', new Blob(['data']));
+    expect(() => editor.putDevice({ size: '8MiB' }, 'card')).toThrow('cannot change its size');
   });
 
   it('sends a picture only when it has changed', () => {
-    const { board, desk } = deskWith('oled', readBoardFile(readFileSync('public/demos/oled/board.yaml')));
-    expect(desk.changes().get('display')?.picture).toMatchObject({ width: 128, height: 64 });
-    expect(desk.changes().size).toBe(0);
+    const { board, editor } = deskWith('oled', readBoardFile(readFileSync('public/demos/oled/board.yaml')));
+    expect(editor.changes().get('display')?.picture).toMatchObject({ width: 128, height: 64 });
+    expect(editor.changes().size).toBe(0);
     board.run(0.2);
     expect(
-      desk
+      editor
         .changes()
         .get('display')
         ?.picture?.rgba.some((byte, at) => at % 4 < 3 && byte > 0),
     ).toBe(true);
-    expect(desk.changes().size).toBe(0);
+    expect(editor.changes().size).toBe(0);
   });
 });

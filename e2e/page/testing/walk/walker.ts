@@ -70,7 +70,7 @@ export class Walker {
   async settle() {
     await this.page.workers()[0].evaluate(() => new Promise((resolve) => setTimeout(resolve)));
     await this.page.evaluate(async () => {
-      for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     });
   }
 

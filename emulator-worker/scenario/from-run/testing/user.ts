@@ -9,28 +9,32 @@ import { rehearse } from '../rehearse';
 const KEY_SECONDS = 0.0107;
 
 export interface User {
-  readonly bench: OpenBoard;
+  readonly openBoard: OpenBoard;
   type(keys: string): void;
   runTo(seconds: number): void;
 }
 
 export function use(firmware: Uint8Array, name: string, wiring: Wiring = DEFAULT_WIRING): User {
   const setup = { name, part: 'auto', crystal: 'auto' as const, wiring, pins: {}, scopes: [] };
-  const bench = new OpenBoard(firmware, setup, { now: () => 0, kit: FULL_KIT, checkUninitialized: false });
+  const openBoard = new OpenBoard(firmware, setup, {
+    now: () => 0,
+    kit: FULL_KIT,
+    checkUninitialized: false,
+  });
   return {
-    bench,
+    openBoard,
     type(keys) {
       for (const key of keys) {
-        bench.terminals.send(0, new TextEncoder().encode(key));
-        bench.run(KEY_SECONDS);
+        openBoard.terminals.send(0, new TextEncoder().encode(key));
+        openBoard.run(KEY_SECONDS);
       }
     },
-    runTo: (seconds) => bench.run(seconds - bench.board.seconds),
+    runTo: (seconds) => openBoard.run(seconds - openBoard.board.seconds),
   };
 }
 
 /** What "Save as test" offers first. */
-export function recordedTest(bench: OpenBoard): Rehearsal & Pick<Recording, 'files'> {
-  const { drafts, files } = record(bench);
+export function recordedTest(openBoard: OpenBoard): Rehearsal & Pick<Recording, 'files'> {
+  const { drafts, files } = record(openBoard);
   return { ...rehearse(drafts[0], files), files };
 }

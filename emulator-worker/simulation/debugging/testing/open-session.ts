@@ -18,12 +18,12 @@ export async function open(path: string) {
       for (const callback of waiting.splice(0)) callback();
     }
   };
-  const desk = await host.debugSession();
+  const debugging = await host.debugSession();
   const value = (expression: string, frame = 0) =>
-    desk.values({ kind: 'watches', expressions: [expression] }, frame, new Map())[0].text;
+    debugging.values({ kind: 'watches', expressions: [expression] }, frame, new Map())[0].text;
   /** Such as `put:55`, the running function first. */
-  const stack = () => desk.state().stack.map((frame) => `${frame.function}:${frame.line}`);
-  return { host, desk, clock, load, pass, value, stack };
+  const stack = () => debugging.state().stack.map((frame) => `${frame.function}:${frame.line}`);
+  return { host, debugging, clock, load, pass, value, stack };
 }
 
 /** Gives the number of the line whose comment has `@mark`. */
