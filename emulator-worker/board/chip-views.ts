@@ -20,6 +20,7 @@ export type Processor = Pick<
   | 'interrupted'
   | 'translated'
   | 'instructionAt'
+  | 'handlerOf'
   | 'halt'
 >;
 

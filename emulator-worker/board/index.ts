@@ -5,7 +5,7 @@ export type { CrystalSetting } from '../chip/system';
 export type { DeviceState, PinValue } from './attachments';
 export { Board } from './board';
 export type { ChipStatus, Processor, UartState } from './chip-views';
-export { exceptionNames } from './exception-names';
+export { exceptionNames, nameOfException } from '../chip/names';
 export { BoardError } from './errors';
 export { checkWiring } from './full-kit';
 export type { Input, TimedInput } from './inputs';

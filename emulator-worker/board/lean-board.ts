@@ -9,13 +9,14 @@ import {
   BUS_ERROR,
   type ClockTree,
   Context,
-  type Net,
-  type Scheduler,
   type Diagnostic,
   Emitter,
   EPOCH,
+  hex,
   type Kernel,
   type Measurement,
+  type Net,
+  type Scheduler,
   type Snapshot,
 } from '../kernel';
 import { memoriesOf, type Part } from '../parts';
@@ -31,7 +32,7 @@ import { type ChipStatus, chipStatus, type Processor, type Resets, type UartStat
 import { BoardError, quoted } from './errors';
 import { type Input, InputLog, InputSchedule, toPicoseconds } from './inputs';
 import type { Kit } from './kit';
-import { readMemory } from './memory-access';
+import { peekMemory } from './memory-access';
 import { pinName } from './names';
 import { type BoardOptions, checkOptions } from './options';
 import { performInput } from './perform';
@@ -309,7 +310,15 @@ export class LeanBoard {
 
   /** A debugger's read: it has no side effect, and no clock gate is in its way. */
   readMemory(address: number, length: number): Uint8Array {
-    return readMemory(this.chip, address, length);
+    const bytes = this.peekMemory(address, length);
+    if (bytes.length < length)
+      throw new BoardError(`The chip has nothing at ${hex(address + bytes.length)}.`);
+    return bytes;
+  }
+
+  /** As `readMemory`, but it stops short where the chip has nothing. */
+  peekMemory(address: number, length: number): Uint8Array {
+    return peekMemory(this.chip, address, length);
   }
 
   /** As `readMemory`, for 1, 2 or 4 bytes. Null where the chip has nothing. */
@@ -320,7 +329,7 @@ export class LeanBoard {
 
   /** A debugger's write. Flash is programmed; a register takes it as it would from the core. */
   writeMemory(address: number, bytes: Uint8Array): void {
-    readMemory(this.chip, address, bytes.length);
+    this.readMemory(address, bytes.length);
     this.apply({ kind: 'memory', address, bytes: new Uint8Array(bytes) });
   }
 

@@ -1,25 +1,26 @@
 // Memory as a debugger reaches it.
 import type { Chip } from '../chip/chip';
-import { BUS_ERROR, BusMaster, hex, readBytes, writeBytes } from '../kernel';
+import { BUS_ERROR, BusMaster, readBytes, writeBytes } from '../kernel';
 import { memoriesOf } from '../parts';
 import { BoardError } from './errors';
 
-/** Visits a range in the widest aligned accesses that fit. */
-function eachAccess(address: number, length: number, visit: (offset: number, size: number) => void): void {
+/** A range as the widest aligned accesses that fit. */
+function* accesses(address: number, length: number): Generator<[offset: number, size: number]> {
   for (let offset = 0; offset < length;) {
     const size = [4, 2].find((wide) => (address + offset) % wide === 0 && length - offset >= wide) ?? 1;
-    visit(offset, size);
+    yield [offset, size];
     offset += size;
   }
 }
 
-export function readMemory({ fabric }: Chip, address: number, length: number): Uint8Array {
+/** Stops short where the chip has nothing. */
+export function peekMemory({ fabric }: Chip, address: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
-  eachAccess(address, length, (offset, size) => {
+  for (const [offset, size] of accesses(address, length)) {
     const value = fabric.bus.peek(address + offset, size);
-    if (value === BUS_ERROR) throw new BoardError(`The chip has nothing at ${hex(address + offset)}.`);
+    if (value === BUS_ERROR) return bytes.slice(0, offset);
     writeBytes(bytes, offset, size, value);
-  });
+  }
   return bytes;
 }
 
@@ -39,8 +40,7 @@ export function writeMemory({ fabric }: Chip, address: number, bytes: Uint8Array
   );
   if (inMemory) return memories.program(address, bytes);
   bus.master = BusMaster.Debugger;
-  eachAccess(address, bytes.length, (offset, size) =>
-    bus.write(address + offset, size, readBytes(bytes, offset, size)),
-  );
+  for (const [offset, size] of accesses(address, bytes.length))
+    bus.write(address + offset, size, readBytes(bytes, offset, size));
   bus.master = BusMaster.Core;
 }

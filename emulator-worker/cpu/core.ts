@@ -302,6 +302,11 @@ export class Core {
     return decodeAt({ read, decode }, address);
   }
 
+  /** The address that the vector table names for an exception. */
+  handlerOf(exception: number): number {
+    return (this.wiring.bus.peek((this.control.VTOR >>> 0) + 4 * exception, 4) & ~1) >>> 0;
+  }
+
   /** Runs the instructions that start before `time`. False if something else must be looked at first. */
   private executeUntil(time: number): boolean {
     const { budget, state: cpu, exceptions, skipper, hooks, debug } = this;

@@ -11,6 +11,10 @@ export const PEND_SV = 14;
 export const SYS_TICK = 15;
 export const FIRST_IRQ = 16;
 
+export function isFault(exception: number): boolean {
+  return exception >= HARD_FAULT && exception <= USAGE_FAULT;
+}
+
 export const HFSR_VECTTBL = 1 << 1;
 export const HFSR_FORCED = 1 << 30;
 export const HFSR_DEBUGEVT = 1 << 31;

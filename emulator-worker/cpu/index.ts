@@ -1,6 +1,6 @@
 export { Core, type CoreOptions } from './core';
 export { CoreMemory, type EngineName } from './core-memory';
-export { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from './fault';
+export { exceptionName, FIRST_IRQ, isFault } from './fault';
 export { PRIVATE_BUS_START, SRAM_BOUNDARY } from './memory-map';
 export type { WatchedRange, WatchKind } from './hooks';
 export {

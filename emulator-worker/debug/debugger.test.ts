@@ -55,7 +55,7 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
   it('stops at a breakpoint once for each execution', () => {
     const { board, debug, run } = start(engine);
     const address = board.symbol('square').address;
-    debug.setBreakpoint(address);
+    debug.addBreakpoint(address);
     for (let round = 0; round < 200; round++) {
       expect(run()).toEqual({ reason: 'breakpoint', address });
       expect(board.readRegister('r0')).toBe(round);
@@ -65,8 +65,8 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
   it('does not change the run by stopping', () => {
     const [watched, plain] = [start(engine), start(engine)];
     const end = 2n * MILLISECOND;
-    watched.debug.setBreakpoint(addressOf('tick'));
-    watched.debug.setWatchpoint({
+    watched.debug.addBreakpoint(addressOf('tick'));
+    watched.debug.addWatchpoint({
       address: watched.board.symbol('ledger').address,
       length: 4,
       kind: 'access',
@@ -83,9 +83,9 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
 
   it('steps over calls and interrupts, into a call, and out again', () => {
     const { board, debug, run, step, line } = start(engine);
-    debug.setBreakpoint(addressOf('add'));
+    const remove = debug.addBreakpoint(addressOf('add'));
     run();
-    debug.clear();
+    remove();
     const visited = new Set();
     for (let count = 0; count < 200; count++) {
       expect(step('over')).toMatchObject({ reason: 'step' });
@@ -97,9 +97,9 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
 
     for (let count = 0; count < 10 && line() !== lineOf('square'); count++) step('into');
     expect(line()).toBe(lineOf('square'));
-    debug.setBreakpoint(board.symbol('square').address);
+    const removeSecond = debug.addBreakpoint(board.symbol('square').address);
     run();
-    debug.clear();
+    removeSecond();
     const round = board.readRegister('r0');
     step('out');
     expect([board.symbolAt(board.readRegister('pc')).name, board.readRegister('r0')]).toEqual([
@@ -125,7 +125,7 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
   it('steps back to the start of the line before', () => {
     const { board, debug, run, line } = start(engine);
     debug.runUntil(MILLISECOND);
-    debug.setBreakpoint(addressOf('product'));
+    debug.addBreakpoint(addressOf('product'));
     run();
     complete(debug.stepBack('line'));
     expect([line(), board.readRegister('pc')]).toEqual([lineOf('square'), addressOf('square')]);
@@ -172,7 +172,7 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
     expect(info.lineAt(write.what.pc).line).toBe(lineOf('spoil'));
     expect(board.picoseconds).toBe(faulted);
 
-    debug.setWatchpoint({ address: target, length: 4, kind: 'write' });
+    debug.addWatchpoint({ address: target, length: 4, kind: 'write' });
     expect(complete(debug.runBack())).toMatchObject({ reason: 'watchpoint' });
     expect([line(), board.readWord(target)]).toEqual([lineOf('spoil'), board.symbol('sink').address]);
     expect(run()).toMatchObject({ reason: 'watchpoint', access: { value: 0x3000_0000 } });
@@ -182,7 +182,7 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
 
   it('runs back from breakpoint to breakpoint, and then to the start', () => {
     const { board, debug, run } = start(engine);
-    debug.setBreakpoint(board.symbol('square').address);
+    debug.addBreakpoint(board.symbol('square').address);
     for (let round = 0; round < 3; round++) run();
     const rounds = [1, 0].map(() => (complete(debug.runBack()), board.readRegister('r0')));
     expect(rounds).toEqual([1, 0]);
@@ -211,8 +211,8 @@ describe.each(['translator', 'interpreter'])('the debugger on the %s', (engine) 
 it('keeps the rest of the code translated while a breakpoint and a watchpoint are set', () => {
   const { board, debug } = start('translator');
   const { core } = board.chip;
-  debug.setBreakpoint(addressOf('spoil'));
-  debug.setWatchpoint({ address: board.symbol('ledger').address + 4, length: 4, kind: 'write' });
+  debug.addBreakpoint(addressOf('spoil'));
+  debug.addWatchpoint({ address: board.symbol('ledger').address + 4, length: 4, kind: 'write' });
   while (debug.runUntil(100n * MILLISECOND).reason !== 'breakpoint');
   expect(core.translatedInstructions).toBeGreaterThan(core.instructions / 10);
 });

@@ -30,15 +30,9 @@ export interface Write extends BusAccessRecord {
   readonly pc: number;
 }
 
-function keyOf({ address, length, kind }: WatchedRange): string {
-  return `${address} ${length} ${kind}`;
-}
-
 /** Breakpoints, watchpoints and stepping, in both directions. Run the board through its `runUntil`. */
 export class Debugger {
   readonly pauseOn = new Set<DiagnosticCode>();
-  private readonly breakpoints = new Map<number, Unsubscribe>();
-  private readonly watchpoints = new Map<string, Unsubscribe>();
   private stepper: Stepper | null = null;
   private stop: Stop | null = null;
   /** Where hits go: to a stop while running, to a search, or nowhere while the board is being moved. */
@@ -85,35 +79,19 @@ export class Debugger {
     return this.stepper !== null;
   }
 
-  /** The kind of the step under way. */
-  get stepKind(): StepKind | null {
-    return this.stepper?.kind ?? null;
-  }
-
-  setBreakpoint(address: number, on = true): void {
+  addBreakpoint(address: number): Unsubscribe {
     const { hooks, state } = this.board.processor;
-    toggle(this.breakpoints, address, on, () =>
-      hooks.trap(address, () => {
-        if (state.instructions === this.stoppedAt.instructions && address === this.stoppedAt.pc) return false;
-        this.hear?.({ reason: 'breakpoint', address });
-        return this.stop !== null;
-      }),
-    );
+    return hooks.trap(address, () => {
+      if (state.instructions === this.stoppedAt.instructions && address === this.stoppedAt.pc) return false;
+      this.hear?.({ reason: 'breakpoint', address });
+      return this.stop !== null;
+    });
   }
 
   /** Running forwards stops after the access; running backwards, before it. */
-  setWatchpoint(range: WatchedRange, on = true): void {
+  addWatchpoint(range: WatchedRange): Unsubscribe {
     const { hooks, state } = this.board.processor;
-    toggle(this.watchpoints, keyOf(range), on, () =>
-      hooks.watch(range, (access) => this.hear?.({ reason: 'watchpoint', range, access, pc: state.pc })),
-    );
-  }
-
-  /** Replaces all breakpoints and watchpoints. A step goes on. */
-  setPoints(addresses: readonly number[], ranges: readonly WatchedRange[]): void {
-    this.removePoints();
-    for (const address of addresses) this.setBreakpoint(address);
-    for (const range of ranges) this.setWatchpoint(range);
+    return hooks.watch(range, (access) => this.hear?.({ reason: 'watchpoint', range, access, pc: state.pc }));
   }
 
   /** For a board that has been paused or moved by other means: running on passes a breakpoint where it stands. */
@@ -122,22 +100,9 @@ export class Debugger {
     this.noteStop();
   }
 
-  clear(): void {
-    this.cancelStep();
-    this.removePoints();
-  }
-
-  private removePoints(): void {
-    for (const points of [this.breakpoints, this.watchpoints]) {
-      for (const remove of points.values()) remove();
-      points.clear();
-    }
-  }
-
   /** Begins a step, which `runUntil` carries out. It may take any time, as when the core sleeps. */
   step(kind: StepKind): void {
-    this.cancelStep();
-    this.noteStop();
+    this.settle();
     this.stepper = new Stepper(this.board.processor, this.source, kind, this.presentLine(), (standpoint) =>
       this.halt({ reason: 'step', standpoint }),
     );
@@ -238,14 +203,5 @@ export class Debugger {
     const { instructions, pc } = this.board.processor.state;
     this.stoppedAt = { instructions, pc };
     this.betweenRuns = null;
-  }
-}
-
-function toggle<Key>(points: Map<Key, Unsubscribe>, key: Key, on: boolean, add: () => Unsubscribe): void {
-  if (on === points.has(key)) return;
-  if (on) points.set(key, add());
-  else {
-    points.get(key)?.();
-    points.delete(key);
   }
 }

@@ -1,14 +1,10 @@
 // Where a step by lines ends. The rules are GDB's, but an inlined call has one beginning, wherever its code was moved.
 import type { Processor } from '../board';
-import { type Instruction, LR, SP, writesPc } from '../cpu/decode/instruction';
+import { type Instruction, isCall, jumpsByRegister, LR, SP, writesPc } from '../cpu/decode/instruction';
 import type { DebugInfo, Statement } from '../firmware/dwarf';
 import { shownStatements, type Standpoint, standpointAt } from './standpoint';
 
 export type LineStepKind = 'into' | 'over' | 'out';
-
-export function isCall(instruction: Instruction | null): instruction is Instruction {
-  return instruction?.op === 'bl' || instruction?.op === 'blx';
-}
 
 function isReturn(instruction: Instruction | null): boolean {
   if (instruction?.op === 'bx') return instruction.rm === LR;
@@ -104,7 +100,7 @@ export class LineWalk {
     if (!instruction) return false;
     const { op, imm } = instruction;
     const leaves = op === 'b' && (imm >>> 0 === address || !this.isIn(imm >>> 0));
-    const jumps = op === 'bx' || writesPc(instruction) || (this.kind === 'into' && isCall(instruction));
+    const jumps = jumpsByRegister(instruction) || (this.kind === 'into' && isCall(instruction));
     return leaves || jumps || this.stopAt(address) !== null;
   }
 

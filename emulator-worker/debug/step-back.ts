@@ -1,7 +1,8 @@
 import type { Board } from '../board';
+import { isCall } from '../cpu/decode/instruction';
 import type { DebugInfo } from '../firmware/dwarf';
 import type { History } from './history';
-import { isCall, LineWalk } from './line-walk';
+import { LineWalk } from './line-walk';
 import { type Executed, type Found, lastInstructions, type Search } from './search';
 import { type Standpoint, standpointAt } from './standpoint';
 
@@ -16,7 +17,7 @@ function stopsIn({ processor: core }: Board, info: DebugInfo, trace: Executed[])
   let [walk, previous]: [LineWalk | null, number] = [null, 0];
   for (const { pc, picoseconds } of trace) {
     const before = core.instructionAt(previous);
-    const called = isCall(before) && pc !== previous + before.size;
+    const called = before !== null && isCall(before) && pc !== previous + before.size;
     previous = pc;
     if (!info.lineAt(pc)) continue;
     let stop: Standpoint | null = walk ? walk.arrive(pc, called) : standpointAt(info, pc);

@@ -1,9 +1,9 @@
 import type { Processor } from '../board';
-import { ALWAYS, SP } from '../cpu/decode/instruction';
-import { HARD_FAULT, USAGE_FAULT } from '../cpu/fault';
+import { ALWAYS, isCall, SP } from '../cpu/decode/instruction';
+import { isFault } from '../cpu/fault';
 import type { DebugInfo } from '../firmware/dwarf';
 import type { Unsubscribe } from '../kernel';
-import { afterReturn, isCall, type LineStepKind, LineWalk } from './line-walk';
+import { afterReturn, type LineStepKind, LineWalk } from './line-walk';
 import type { Standpoint } from './standpoint';
 
 export type StepKind = 'instruction' | LineStepKind;
@@ -58,9 +58,7 @@ export class Stepper {
     if (kind === 'instruction') return;
     this.subscriptions.push(
       core.interrupted.on(() => this.passInterrupt()),
-      hooks.entered.on((exception) => {
-        if (exception >= HARD_FAULT && exception <= USAGE_FAULT) this.endAtOnce();
-      }),
+      hooks.entered.on((exception) => isFault(exception) && this.endAtOnce()),
     );
   }
 
@@ -105,7 +103,7 @@ export class Stepper {
   private advance(): void {
     const { pc, r } = this.core.state;
     const instruction = this.core.instructionAt(pc);
-    this.call = isCall(instruction) ? { pc: pc + instruction.size, sp: r[SP] >>> 0 } : null;
+    this.call = instruction && isCall(instruction) ? { pc: pc + instruction.size, sp: r[SP] >>> 0 } : null;
     this.afterInstructions(1, () => this.look());
   }
 

@@ -1,5 +1,6 @@
 // Puts the firmware's own names into a diagnostic.
 import { disassemble } from '../cpu/disassembler';
+import { baseName } from '../firmware/format';
 import { BusMaster, type Diagnostic, HERE, hex, INSTRUCTION, type SourcePlace } from '../kernel';
 import { type Program, registerName, shortName } from './program';
 
@@ -31,7 +32,7 @@ export function explain(program: Program, entry: Diagnostic): Diagnostic {
   const byDebugger = program.chip.fabric.bus.master === BusMaster.Debugger;
   // The image secures the chip, not an instruction.
   const place = code === 'flash-secured' || byDebugger ? {} : placeOf(program, pc);
-  const line = place.file && `${shortName(place.file.slice(place.file.lastIndexOf('/') + 1))}:${place.line}`;
+  const line = place.file && `${shortName(baseName(place.file))}:${place.line}`;
   const here = byDebugger
     ? ' by the debugger'
     : ` at ${line ?? hex(pc)}${place.function ? ` in ${place.function}` : ''}`;

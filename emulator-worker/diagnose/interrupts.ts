@@ -1,13 +1,13 @@
 // interrupt-storm and unhandled-interrupt.
 import type { Chip } from '../chip/chip';
-import { exceptionName, FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from '../cpu';
+import { exceptionNames } from '../chip/names';
+import { exceptionName, FIRST_IRQ, isFault } from '../cpu';
 import { ALWAYS, type Instruction, NONE, PC, SP, writesPc } from '../cpu/decode/instruction';
 import { type Context, type DiagnosticCode, HERE, type Timer } from '../kernel';
 import { Irqc } from '../modules/port/pad';
 import type { Part } from '../parts';
 import type { Program } from './program';
 
-const VTOR = 0xe000_ed08;
 /** Far more than a FIFO or a port has requests to serve one by one. */
 const STORM_RETURNS = 1000;
 /** A handler that this many vectors share is a default one. */
@@ -38,17 +38,13 @@ const CURES: readonly [RegExp, string][] = [
   [/^.*$/, "Clear the module's flag, or its interrupt enable,"],
 ];
 
-function irqName({ interrupts }: Part, exception: number): string | undefined {
-  return Object.keys(interrupts).find((name) => FIRST_IRQ + interrupts[name] === exception);
-}
-
 export function titleOf(part: Part, exception: number): string {
-  const name = irqName(part, exception);
+  const name = exception < FIRST_IRQ ? null : exceptionNames(part).get(exception);
   return name ? `${name} (${exceptionName(exception)})` : exceptionName(exception);
 }
 
 function handlerAdvice(part: Part, exception: number): string {
-  const name = exception < FIRST_IRQ ? exceptionName(exception) : irqName(part, exception);
+  const name = exceptionNames(part).get(exception);
   if (!name) return 'No module of this chip has that IRQ: check the number.';
   const handler = exception < FIRST_IRQ ? `${SYSTEM_HANDLERS[name] ?? name}_Handler` : `${name}_IRQHandler`;
   return `Define the handler that vector ${exception} names, usually ${handler} (in C++ with extern "C"), or do not enable it.`;
@@ -113,10 +109,7 @@ export class InterruptMonitor {
     const { exception, cycles } = core.state;
     const spent = cycles - this.state.enteredAt[exception];
     if (exception === 0 || !(spent > DEFAULT_HANDLER_SECONDS * fabric.clocks.core.hz)) return;
-    const table = fabric.bus.peek(VTOR, 4);
-    const vectors = Array.from({ length: core.nvic.exceptionCount }, (_, n) =>
-      fabric.bus.peek(table + 4 * n, 4),
-    );
+    const vectors = Array.from({ length: core.nvic.exceptionCount }, (_, each) => core.handlerOf(each));
     if (vectors.filter((vector) => vector === vectors[exception]).length >= SHARING_VECTORS)
       this.reportUnhandled(exception);
   }
@@ -132,7 +125,7 @@ export class InterruptMonitor {
     const { part } = this.chip.fabric;
     this.state.enteredAt[exception] = Infinity;
     // A fault has had its own diagnostic.
-    if (exception >= HARD_FAULT && exception <= USAGE_FAULT) return;
+    if (isFault(exception)) return;
     this.report(
       'unhandled-interrupt',
       `${titleOf(part, exception)} was taken, and its handler${HERE} never returns. ${handlerAdvice(part, exception)}`,
@@ -141,7 +134,7 @@ export class InterruptMonitor {
 
   private reportStorm(exception: number): void {
     const { part } = this.chip.fabric;
-    const name = irqName(part, exception) ?? '';
+    const name = (exception >= FIRST_IRQ && exceptionNames(part).get(exception)) || '';
     this.state.unservedReturns[exception] = 0;
     if (this.heldByLevel(name)) return;
     const [pattern, cure] = CURES.find(([pattern]) => pattern.test(name)) as (typeof CURES)[number];

@@ -1,19 +1,19 @@
 // masked-spin. It follows the core until that is back where it was, with the same registers and memory, having
 // touched no module. Only an interrupt could end such a loop.
 import type { Chip } from '../chip/chip';
-import { FIRST_IRQ, HARD_FAULT, USAGE_FAULT } from '../cpu';
 import { ALWAYS, type Instruction, NONE, PC, SP } from '../cpu/decode/instruction';
+import { FIRST_IRQ, isFault, SYS_TICK } from '../cpu/fault';
+import { PERIPHERALS_START } from '../cpu/memory-map';
 import { type Context, HERE } from '../kernel';
 import { titleOf } from './interrupts';
 import { addressOf, WDOG_REFRESH } from './polled-bits';
 import type { Program } from './program';
+import { takesDmaRequests } from './waits';
 
 const MAX_PASS = 200;
 /** An assertion masks interrupts within this many bytes before its loop. */
 const MAX_PREAMBLE = 20;
-const PERIPHERALS = 0x4000_0000;
 const SYST_CSR = { address: 0xe000_e010, interrupting: 0b11 };
-const SYS_TICK = FIRST_IRQ - 1;
 const ACCESSES = ['ldr', 'str', 'ldrd', 'strd', 'ldm', 'stm', 'ldrex', 'strex'];
 const DECISIONS = ['it', 'cbz', 'cbnz', 'tb'];
 /** PRIMASK, BASEPRI, BASEPRI_MAX and FAULTMASK, as MSR numbers them. */
@@ -66,7 +66,7 @@ function touchesModule(instruction: Instruction, r: Int32Array): boolean {
   if (!ACCESSES.includes(op) || rn === NONE) return false;
   const single = op === 'ldr' || op === 'str';
   const address = single ? addressOf({ instruction, rn: r[rn], rm: rm === NONE ? 0 : r[rm] }) : r[rn] >>> 0;
-  return address >= PERIPHERALS && address !== WDOG_REFRESH;
+  return address >= PERIPHERALS_START && address !== WDOG_REFRESH;
 }
 
 function followsMasking({ core }: Chip, pc: number): boolean {
@@ -80,7 +80,7 @@ function followsMasking({ core }: Chip, pc: number): boolean {
 
 /** The DMA, or an interrupt that is urgent enough, may yet set what the loop waits for. */
 function memoryMayChange({ core: { nvic, state }, fabric, kernel }: Chip): boolean {
-  if (fabric.banks.get('DMA')?.cells.some(({ name, value }) => name === 'ERQ' && value !== 0)) return true;
+  if (takesDmaRequests(fabric)) return true;
   if (kernel.scheduler.save().queue.some(({ name }) => /^(DMA|SDHC) /.test(name))) return true;
   if (state.primask || state.faultmask) return false;
   const priority = Math.min(nvic.activePriority, state.basepri ? nvic.group(state.basepri) : Infinity);
@@ -107,8 +107,7 @@ export class MaskedSpinMonitor {
     const { chip, state } = this;
     const { pc, r, exception } = chip.core.state;
     // A fault has had its own diagnostic.
-    if (!maskOf(chip) || (exception >= HARD_FAULT && exception <= USAGE_FAULT))
-      return void (state.reportedAt = null);
+    if (!maskOf(chip) || isFault(exception)) return void (state.reportedAt = null);
     if (chip.core.nvic.next === 0 && !setsMask(chip)) return;
     const head = { pc, sp: r[SP] };
     state.pass = {

@@ -1,9 +1,8 @@
 // Reads one pass of a loop, to learn which bits of which registers decide whether it goes on.
 import { ALWAYS, type Instruction, KEEPS_FLAGS, LSL, NONE, SP } from '../cpu/decode/instruction';
+import { bitBandBit, bitBandTarget, isBitBand } from '../cpu/memory-map';
 
 export const WDOG_REFRESH = 0x4005_200c;
-const BIT_BAND_ALIAS = 0x4200_0000;
-const PERIPHERALS = 0x4000_0000;
 const FRAME_POINTER = 7;
 const [MINUS, PLUS] = [4, 5];
 
@@ -111,10 +110,8 @@ function awaitsVariable(pass: readonly Step[]): boolean {
 function pollOf(pass: readonly Step[], load: Step): Poll {
   const { address: pc, width: size } = load.instruction;
   const [address, mask] = [addressOf(load), testedBits(pass, load)];
-  if (address >>> 25 !== BIT_BAND_ALIAS >>> 25) return { pc, address, size, mask };
-  const bit = (address - BIT_BAND_ALIAS) >>> 2;
-  const own = 1 << (bit & (8 * size - 1));
-  return { pc, address: PERIPHERALS + ((bit >>> 3) & -size), size, mask: mask && own };
+  if (!isBitBand(address)) return { pc, address, size, mask };
+  return { pc, address: bitBandTarget(address, size), size, mask: mask && 1 << bitBandBit(address, size) };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Chip } from '../chip/chip';
+import { manualName } from '../chip/names';
 import type { Firmware, FirmwareSymbol } from '../firmware';
 import type { DebugInfo } from '../firmware/dwarf';
 
@@ -21,5 +22,5 @@ export function shortName(name: string): string {
 /** Such as `UART0_S1`. */
 export function registerName({ fabric }: Chip, address: number): string | null {
   const { bank, cell } = fabric.bridge.locate(address) ?? {};
-  return bank && cell ? `${bank.name.replace(/^PT/, 'GPIO')}_${cell.name}` : null;
+  return bank && cell ? `${manualName(bank.name)}_${cell.name}` : null;
 }

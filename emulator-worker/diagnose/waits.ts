@@ -29,6 +29,10 @@ const MAX_NAMED_FIELDS = 3;
 const GENERAL_CURE = 'Check that the module is enabled, and that what the loop waits for was started.';
 const [SYST_CSR, SYST_RVR, SYST_CVR, DWT_CYCCNT] = [0xe000_e010, 0xe000_e014, 0xe000_e018, 0xe000_1004];
 
+export function takesDmaRequests({ banks }: Chip['fabric']): boolean {
+  return banks.get('DMA')?.cells.some(({ name, value }) => name === 'ERQ' && value !== 0) ?? false;
+}
+
 function mcg({ polls, get }: Wait): string {
   if (polls('OSCINIT') && !get('C2', 'EREFS'))
     return 'MCG_C2[EREFS] is clear, which asks for a ready-made clock, and only a crystal sets this flag. Set EREFS for a crystal, or drop the wait.';
@@ -86,7 +90,7 @@ const RULES: Partial<Record<string, Rule>> = {
   },
   I2C: ({ module, get }) => (get('C1', 'IICEN') ? null : `Set ${module}_C1[IICEN].`),
   DMA: ({ chip }) =>
-    chip.fabric.banks.get('DMA')?.cells.some(({ name, value }) => name === 'ERQ' && value !== 0)
+    takesDmaRequests(chip.fabric)
       ? null
       : "Set the channel's DMA_TCDn_CSR[START] or its bit in DMA_ERQ, and check DMA_ES.",
   RTC: ({ get }) =>

@@ -125,3 +125,11 @@ export function writesPc({ op, rd, imm, size }: Instruction): boolean {
   if (op === 'ldm') return (imm & (1 << PC)) !== 0;
   return rd === PC && (op === 'ldr' || (size === 2 && (op === 'mov' || op === 'add')));
 }
+
+export function isCall(instruction: Instruction | null): boolean {
+  return instruction?.op === 'bl' || instruction?.op === 'blx';
+}
+
+export function jumpsByRegister(instruction: Instruction): boolean {
+  return instruction.op === 'bx' || writesPc(instruction);
+}

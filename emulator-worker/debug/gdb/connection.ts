@@ -241,14 +241,8 @@ export class GdbConnection {
   /** Stops short where memory ends. */
   private readMemory(address: number, wanted: number): string {
     const length = Math.min(wanted, MAX_PACKET_BYTES / 2, 2 ** 32 - address);
-    try {
-      return toHex(this.board.readMemory(address, length));
-    } catch (error) {
-      let readable = 0;
-      while (readable < length && this.board.peek(address + readable, 1) !== null) readable++;
-      if (readable === 0) throw error;
-      return toHex(this.board.readMemory(address, readable));
-    }
+    const bytes = this.board.peekMemory(address, length);
+    return bytes.length === 0 && length > 0 ? FAILED : toHex(bytes);
   }
 
   private writeMemory(at: string, size: string, bytes: Uint8Array): void {

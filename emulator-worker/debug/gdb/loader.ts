@@ -1,4 +1,5 @@
 import { type Board, BoardError } from '../../board';
+import { equalBytes } from '../../board/stored';
 import { type Firmware, FirmwareError, readFirmware } from '../../firmware';
 import { flashOf } from './description';
 
@@ -54,7 +55,7 @@ export class Loader {
 
   private inMemory({ segments }: Firmware): boolean {
     return segments.every(({ address, data }) =>
-      data.every((byte, at) => this.board.peek(address + at, 1) === byte),
+      equalBytes(data, this.board.peekMemory(address, data.length)),
     );
   }
 

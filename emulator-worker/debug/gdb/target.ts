@@ -1,4 +1,4 @@
-import { type Board, BoardError } from '../../board';
+import type { Board } from '../../board';
 import type { WatchedRange } from '../../cpu';
 import { SEMIHOSTING_BREAKPOINT } from '../../cpu/system/semihosting';
 import { Emitter } from '../../kernel';
@@ -6,11 +6,10 @@ import { Debugger, type Stop } from '../debugger';
 import type { History } from '../history';
 import type { Search } from '../search';
 import { Loader } from './loader';
+import { MAX_POINTS, PointSet } from './point-set';
 
 export type Halt = Stop | { readonly reason: 'interrupt' };
 
-/** Of breakpoints, and of watchpoints. */
-const MAX_POINTS = 1024;
 const BKPT_HIGH_BYTE = 0xbe;
 const BKPT_BYTES = 2;
 
@@ -24,10 +23,10 @@ export class GdbTarget {
   killed = false;
   private readonly debug: Debugger;
   private motion: 'halted' | 'forwards' | Search<Stop> = 'halted';
-  private readonly breakpoints = new Set<number>();
-  private readonly watchpoints = new Set<string>();
+  private readonly breakpoints = new PointSet<number>();
+  private readonly watchpoints = new PointSet<string>();
   /** Where the firmware has BKPT instructions of its own. */
-  private builtIn = new Set<number>();
+  private readonly builtIn = new PointSet<number>();
   /** The moment just after the access that was reported last. */
   private reportedAccess = -1n;
 
@@ -60,19 +59,17 @@ export class GdbTarget {
   release(): void {
     if (this.motion !== 'forwards' || this.debug.stepping) this.stand();
     this.attached = false;
-    this.debug.clear();
+    this.debug.cancelStep();
     for (const points of [this.breakpoints, this.watchpoints, this.builtIn]) points.clear();
     this.loader.abandon();
   }
 
   setBreakpoint(address: number, on: boolean): void {
-    toggle(this.breakpoints, address, on);
-    this.debug.setBreakpoint(address, on || this.builtIn.has(address));
+    this.breakpoints.set(address, on, () => this.debug.addBreakpoint(address));
   }
 
   setWatchpoint(range: WatchedRange, on: boolean): void {
-    toggle(this.watchpoints, JSON.stringify(range), on);
-    this.debug.setWatchpoint(range, on);
+    this.watchpoints.set(JSON.stringify(range), on, () => this.debug.addWatchpoint(range));
   }
 
   /** Call it when another image is in memory, which is where history now begins. */
@@ -149,21 +146,12 @@ export class GdbTarget {
 
   /** With a debugger attached, BKPT halts the core. Data that only looks like one is never executed. */
   private trapBuiltInBreakpoints(): void {
-    const before = this.builtIn;
-    this.builtIn = new Set();
+    this.builtIn.clear();
     for (const { address, data } of this.board.firmware.segments) {
       for (let at = address % 2; at < data.length && this.builtIn.size < MAX_POINTS; at += 2) {
         if (data[at + 1] === BKPT_HIGH_BYTE && data[at] !== SEMIHOSTING_BREAKPOINT)
-          this.builtIn.add(address + at);
+          this.builtIn.set(address + at, true, () => this.debug.addBreakpoint(address + at));
       }
     }
-    for (const address of [...before, ...this.builtIn])
-      this.debug.setBreakpoint(address, this.builtIn.has(address) || this.breakpoints.has(address));
   }
-}
-
-function toggle<Key>(points: Set<Key>, key: Key, on: boolean): void {
-  if (!on) points.delete(key);
-  else if (points.size < MAX_POINTS) points.add(key);
-  else throw new BoardError('Too many points');
 }

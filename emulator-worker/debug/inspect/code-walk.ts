@@ -4,11 +4,12 @@ import {
   ALWAYS,
   countBits,
   type Instruction,
+  isCall,
+  jumpsByRegister,
   LR,
   NONE,
   PC,
   SP,
-  writesPc,
 } from '../../cpu/decode/instruction';
 import type { Target } from './target';
 
@@ -73,7 +74,7 @@ function execute(before: State, instruction: Instruction): State {
     itState: op === 'it' ? imm : advanceIt(before.itState),
   };
   if (/^(ld|st)(r|rd|m)$/.test(op)) transfer(state, instruction);
-  else if (op === 'bl' || op === 'blx') for (const register of CALL_CLOBBERED) registers[register] = null;
+  else if (isCall(instruction)) for (const register of CALL_CLOBBERED) registers[register] = null;
   else if (op === 'bx') registers[PC] = registers[rm];
   else if (op === 'msr' && imm === MSP) registers[SP] = null;
   else if (rd !== NONE) {
@@ -93,8 +94,7 @@ function casesOf(target: Target, { address, rn, width }: Instruction): number[] 
   const cases: number[] = [];
   const table = address + 4;
   for (let at = table, end = Infinity; rn === PC && at < end && cases.length < MAX_CASES; at += width) {
-    const bytes = target.read(at, width);
-    const destination = table + 2 * (bytes?.reduceRight((value, byte) => value * 256 + byte, 0) ?? 0);
+    const destination = table + 2 * (target.board.peek(at, width) ?? 0);
     if (destination <= at) break;
     cases.push(destination);
     end = Math.min(end, destination);
@@ -123,11 +123,11 @@ function* walk(
     if (!instruction || instruction.op === 'udf') continue;
     const { op, imm, condition } = instruction;
     const next = execute(state, instruction);
-    const jumps = op === 'bx' || writesPc(instruction);
+    const jumps = jumpsByRegister(instruction);
     if (jumps) yield { state: next, jumped: true };
     else if (op === 'tb') queue.push(...casesOf(target, instruction).map((to) => ({ ...next, address: to })));
     else if (op === 'b' || op === 'cbz' || op === 'cbnz') queue.push({ ...next, address: imm >>> 0 });
-    else (op === 'bl' || op === 'blx' ? afterCalls : queue).push(next);
+    else (isCall(instruction) ? afterCalls : queue).push(next);
     const optional = state.itState !== 0 || condition !== ALWAYS || op === 'cbz' || op === 'cbnz';
     if (optional) queue.push({ ...state, address: next.address, itState: next.itState });
   }

@@ -1,5 +1,6 @@
 import { BoardError } from '../../board';
 import type { Board } from '../../board/board';
+import type { RegisterMap } from '../../board/debug-views';
 import { PC, SP } from '../../cpu/decode/instruction';
 import { type DebugInfo, typeName, type Variable } from '../../firmware/dwarf';
 import type { Standpoint } from '../standpoint';
@@ -7,8 +8,7 @@ import { type Edit, editOf, isEditable } from './assignment';
 import { evaluate } from './expression';
 import { formatValue } from './format';
 import { list, type ListingLine } from './listing';
-import { Names, quoteName, type Scope } from './names';
-import type { ChipRegisters } from './registers';
+import { Names, quoteName, type Scope, variableValue } from './names';
 import { Target } from './target';
 import { type Activation, unwind } from './unwind';
 import { elementOf, isScalar, memberOf, readScalar, throughReference, type Value } from './value';
@@ -85,13 +85,17 @@ export class Inspector {
     this.names = new Names(this.target);
   }
 
-  get registers(): ChipRegisters {
+  get registers(): RegisterMap {
     return this.target.registers();
   }
 
   /** In inlined code, the function is the one that the line belongs to. */
   describe(address: number, standpoint: Standpoint | null = null): CodePlace {
     return this.placesAt(address, standpoint)[0].place;
+  }
+
+  placeOf(address: number, standpoint: Standpoint | null = null): CodePlace & { address: number } {
+    return { ...this.describe(address, standpoint), address };
   }
 
   /** The functions on the stack, the running one first. */
@@ -236,9 +240,11 @@ export class Inspector {
     return { length: empty ? 0 : length, at };
   }
 
-  private inspectVariable({ name, type, place }: Variable, expression: string, scope: Scope): InspectedValue {
-    const value = (): Value => ({ type: type(), place: place(scope.activation) });
-    return this.inspect({ name, expression, value }, scope);
+  private inspectVariable(variable: Variable, expression: string, scope: Scope): InspectedValue {
+    return this.inspect(
+      { name: variable.name, expression, value: () => variableValue(variable, scope) },
+      scope,
+    );
   }
 
   private inspect({ name, expression, value: find }: Child, scope: Scope | null): InspectedValue {

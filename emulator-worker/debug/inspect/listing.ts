@@ -70,10 +70,10 @@ function* linesFrom(target: Target, start: number): Generator<ListingLine> {
     }
     const size =
       [4, 2].find((width) => address % width === 0 && address + width <= (data?.end ?? address + 2)) ?? 1;
-    const content = target.read(address, size);
-    const bytes = content ? hexDigits(toBigInt(content), 2 * size) : '';
-    const text = content ? `${DIRECTIVES[size]} 0x${bytes}` : '(no memory)';
-    yield { ...common, size, kind: content ? 'data' : 'unmapped', bytes, text, comment: null, target: null };
+    const content = target.board.peek(address, size);
+    const bytes = content === null ? '' : hexDigits(content, 2 * size);
+    const text = bytes ? `${DIRECTIVES[size]} 0x${bytes}` : '(no memory)';
+    yield { ...common, size, kind: bytes ? 'data' : 'unmapped', bytes, text, comment: null, target: null };
     itState = 0;
     address += size;
   }

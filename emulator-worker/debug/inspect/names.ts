@@ -1,5 +1,5 @@
 // What the names in an expression stand for.
-import { CORE_REGISTER_NAMES, readCoreRegister } from '../../cpu';
+import { CORE_REGISTER_NAMES } from '../../cpu';
 import { ABSENT, arrayOf, basicType, type DataType, matchPaths, type Variable } from '../../firmware/dwarf';
 import { lazy } from '../../firmware/dwarf/cursor';
 import type { Target } from './target';
@@ -34,6 +34,10 @@ const NOWHERE = { pc: 0, cfa: null, register: () => null, read: () => null };
 
 export function quoteName(name: string): string {
   return PLAIN_NAME.test(name) ? name : `'${name}'`;
+}
+
+export function variableValue({ type, place }: Variable, { activation }: Scope): Value {
+  return { type: type(), place: place(activation) };
 }
 
 export class Names {
@@ -83,8 +87,7 @@ export class Names {
 
   find(name: string, scope: Scope): Value | undefined {
     const locals = this.locals(scope);
-    const valueOf = (variable?: Variable): Value | undefined =>
-      variable && { type: variable.type(), place: variable.place(scope.activation) };
+    const valueOf = (variable?: Variable): Value | undefined => variable && variableValue(variable, scope);
     const namesakes = this.globals().get(name) ?? [];
     const unit = namesakes.length > 1 ? this.target.info.unitAt(scope.activation.pc) : null;
     return (
@@ -96,14 +99,14 @@ export class Names {
     );
   }
 
-  inFile(file: string, name: string, { activation }: Scope): Value | undefined {
+  inFile(file: string, name: string, scope: Scope): Value | undefined {
     const namesakes = this.globals().get(name) ?? [];
     const [path] = matchPaths(
       namesakes.map(({ unit }) => unit ?? ''),
       file,
     );
     const global = namesakes.find(({ unit }) => unit === path);
-    return global && { type: global.type(), place: global.place(activation) };
+    return global && variableValue(global, scope);
   }
 
   /** R0 to R15 are those of the frame; the rest are the core's. */
@@ -111,11 +114,10 @@ export class Names {
     const wanted = given.toLowerCase();
     const index = CORE_REGISTER_NAMES.findIndex((name) => name === (REGISTER_ALIASES[wanted] ?? wanted));
     if (index < 0) return undefined;
-    const { state } = this.target.board.processor;
     const value =
       index < activation.registers.length
         ? activation.registers[index]
-        : readCoreRegister(state, CORE_REGISTER_NAMES[index]);
+        : this.target.board.readRegister(CORE_REGISTER_NAMES[index]);
     return {
       type: CORE_REGISTER,
       place: value === null ? ABSENT : { kind: 'bits', bits: BigInt(value), known: -1n, register: index },

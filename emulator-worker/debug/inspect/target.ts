@@ -1,11 +1,10 @@
 import type { Board } from '../../board/board';
+import { registersOf } from '../../board/debug-views';
 import type { DebugInfo, FirmwareSymbol } from '../../firmware';
 import { lazy } from '../../firmware/dwarf/cursor';
 import { firstIndex } from '../../firmware/segments';
-import { hexDigits, writeBytes } from '../../kernel';
-import { ChipRegisters } from './registers';
+import { hexDigits } from '../../kernel';
 
-const ADDRESS_SPACE = 2 ** 32;
 /** How far a function's symbol is taken to reach if it states no size. */
 const UNSIZED_REACH = 4096;
 /** How many symbols may lie between an address and the start of the one that holds it. */
@@ -13,7 +12,7 @@ const MAX_NESTED_SYMBOLS = 64;
 
 /** The board and its firmware, as a debugger looks at them: without side effects. */
 export class Target {
-  readonly registers = lazy(() => new ChipRegisters(this.board));
+  readonly registers = lazy(() => registersOf(this.board));
 
   constructor(
     readonly board: Board,
@@ -22,17 +21,9 @@ export class Target {
 
   /** Null if any of it is not there. */
   read(address: number, length: number): Uint8Array | null {
-    if (!(address >= 0 && address + length <= ADDRESS_SPACE)) return null;
-    const bytes = new Uint8Array(length);
-    for (let offset = 0; offset < length;) {
-      const at = address + offset;
-      const size = [4, 2].find((width) => at % width === 0 && length - offset >= width) ?? 1;
-      const value = this.board.peek(at, size);
-      if (value === null) return null;
-      writeBytes(bytes, offset, size, value);
-      offset += size;
-    }
-    return bytes;
+    if (address + length > 2 ** 32) return null;
+    const bytes = this.board.peekMemory(address, length);
+    return bytes.length === length ? bytes : null;
   }
 
   word(address: number): number | null {

@@ -1,4 +1,4 @@
-import { readCoreRegister, CORE_REGISTER_NAMES } from '../../cpu';
+import { CORE_REGISTER_NAMES, isFault } from '../../cpu';
 import { LR, PC, SP } from '../../cpu/decode/instruction';
 import { IT } from '../../cpu/slots';
 import type { FrameState } from '../../firmware/dwarf';
@@ -22,7 +22,6 @@ const RETURN_TO_PROCESS_STACK = 0xffff_fffd;
 const EXCEPTION_RETURNS = [RETURN_TO_HANDLER, RETURN_TO_MAIN_STACK, RETURN_TO_PROCESS_STACK];
 const STACKED = [0, 1, 2, 3, 12, LR, PC];
 const FRAME_BYTES = 32;
-const FAULTS = [3, 4, 5, 6];
 const XPSR_THUMB = 1 << 24;
 const XPSR_PADDED = 1 << 9;
 
@@ -117,7 +116,7 @@ function throughException(target: Target, registers: Registers, handler: number)
   const xpsr = target.word(sp + FRAME_BYTES - 4);
   if (xpsr === null) return null;
   // Only a fault stacks a clear Thumb bit.
-  if (!(xpsr & XPSR_THUMB) && !FAULTS.includes(handler)) return null;
+  if (!(xpsr & XPSR_THUMB) && !isFault(handler)) return null;
   const exception = xpsr & 0x1ff;
   if ((registers[PC] === RETURN_TO_HANDLER) !== (exception !== 0)) return null;
   STACKED.forEach((register, index) => (registers[register] = target.word(sp + 4 * index)));
@@ -136,7 +135,7 @@ function throughException(target: Target, registers: Registers, handler: number)
 /** From the running function outwards, for as long as callers can be found. `callers` stand in for those. */
 export function* unwind(target: Target, callers?: readonly Activation[]): Generator<Activation> {
   const cpu = target.board.processor.state;
-  const now: Registers = CORE_REGISTER_NAMES.slice(0, PC + 1).map((name) => readCoreRegister(cpu, name));
+  const now: Registers = CORE_REGISTER_NAMES.slice(0, PC + 1).map((name) => target.board.readRegister(name));
   let frame: Activation | null = activation(target, now, {
     pc: cpu.pc,
     exception: cpu.exception,

@@ -1,22 +1,13 @@
 // The chip's own state, for the debugger's panes. Looking changes nothing.
-import { type Board, exceptionNames } from '../../board';
-import { moduleStates } from '../../board/module-views';
-import { exceptionName, FIRST_IRQ } from '../../cpu';
+import { type Board, exceptionNames, nameOfException } from '../../board';
+import { FIRST_IRQ } from '../../cpu';
 import type { Inspector } from '../../debug/inspect';
-import { manualName } from '../../debug/inspect/registers';
 import type { ExceptionView, MemoryCell, ModuleView } from './protocol';
 
-const VTOR = 0xe000_ed08;
-
-export function nameOfException({ part }: Board, exception: number): string {
-  return exceptionNames(part).get(exception) ?? exceptionName(exception);
-}
-
-export function modulesOf(board: Board, { registers }: Inspector): ModuleView[] {
-  const gates = new Map(moduleStates(board).map(({ name, closedGate }) => [manualName(name), closedGate]));
+export function modulesOf({ registers }: Inspector): ModuleView[] {
   return [...registers.modules.keys()]
-    .map((name) => ({ name, closedGate: gates.get(name) ?? null }))
-    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+    .sort((a, b) => a.localeCompare(b, 'en'))
+    .map((name) => ({ name, closedGate: registers.closedGate(name) }));
 }
 
 /** Values of `size` bytes, but narrower where a module's registers are, so that a write reaches only one of them. */
@@ -48,22 +39,20 @@ export function memoryOf(
 export function exceptionsOf(board: Board, inspector: Inspector): ExceptionView[] {
   const { nvic } = board.processor;
   const names = exceptionNames(board.part);
-  const table = board.readWord(VTOR);
   const all = Array.from({ length: nvic.exceptionCount }, (_, exception) => exception);
   return all
     .filter((exception) => exception >= FIRST_IRQ || names.has(exception))
     .map((exception) => {
-      const address = ((board.peek(table + 4 * exception, 4) ?? ~0) & ~1) >>> 0;
       const priority = nvic.priority(exception);
       return {
         exception,
-        name: names.get(exception) ?? exceptionName(exception),
+        name: nameOfException(board.part, exception),
         priority: priority < 0 ? priority : priority >> 4,
         enabled: nvic.is('enabled', exception),
         pending: nvic.is('pending', exception),
         active: nvic.is('active', exception),
         asserted: nvic.is('asserted', exception),
-        handler: { ...inspector.describe(address), address },
+        handler: inspector.placeOf(board.processor.handlerOf(exception)),
       };
     });
 }

@@ -1,5 +1,5 @@
-import type { Board } from '../../board';
-import { clocksOf } from '../../board/clock-views';
+import { type Board, nameOfException } from '../../board';
+import { clocksOf } from '../../board/debug-views';
 import { checkClocked } from '../../board/memory-access';
 import { CORE_REGISTER_NAMES } from '../../cpu';
 import { goToCulprit } from '../../debug/culprit';
@@ -10,7 +10,7 @@ import type { Search } from '../../debug/search';
 import { DIAGNOSTIC_CODES, type DiagnosticCode, hex, writeBytes } from '../../kernel';
 import { crc32 } from '../../protocols/crc32';
 import type { OpenBoard } from '../open-board';
-import { exceptionsOf, memoryOf, modulesOf, nameOfException } from './chip-views';
+import { exceptionsOf, memoryOf, modulesOf } from './chip-views';
 import { Follower } from './follow';
 import { goToLastWrite } from './last-write';
 import { parseBreakpoint, type Target } from './placing';
@@ -196,8 +196,11 @@ export class DebugSession {
     return {
       stop: !running && this.stopped?.when === debug.when ? this.stopped.text : null,
       stepping: running ? steppingText(this.session) : null,
-      stack: stack.map((frame) => ({ ...frame, exceptionName: nameOfException(board, frame.exception) })),
-      home: { ...inspector.describe(address), address },
+      stack: stack.map((frame) => ({
+        ...frame,
+        exceptionName: nameOfException(board.part, frame.exception),
+      })),
+      home: inspector.placeOf(address),
       points: points.list(),
       checks: DIAGNOSTIC_CODES.toSorted().map((code) => [code, debug.pauseOn.has(code)]),
       problems: board.debugInfo.problems,
@@ -237,7 +240,7 @@ export class DebugSession {
     const address = own === null || type.endsWith('*') ? Number(text.split(' ')[0]) : own;
     if (!Number.isInteger(address) || address < 0 || address >= 2 ** 32)
       throw new Error(`${expression} is not an address.`);
-    return { ...inspector.describe(address), address };
+    return inspector.placeOf(address);
   }
 
   values(roots: Views.ValueRoots, frame: number, opened: ReadonlyMap<string, number>): Views.ValueRow[] {
@@ -253,7 +256,7 @@ export class DebugSession {
   }
 
   modules(): Views.ModuleView[] {
-    return modulesOf(this.session.board, this.session.inspector);
+    return modulesOf(this.session.inspector);
   }
 
   exceptions(): Views.ExceptionView[] {
@@ -276,7 +279,7 @@ export class DebugSession {
       functions: profile.functions.slice(0, PROFILED_FUNCTIONS),
       interrupts: profile.interrupts.map((entry) => ({
         ...entry,
-        name: nameOfException(board, entry.exception),
+        name: nameOfException(board.part, entry.exception),
       })),
       recording: this.profiling,
       mainStack: board.mainStack,

@@ -2,6 +2,7 @@
 import type { Board } from '../../board';
 import { PC } from '../../cpu/decode/instruction';
 import { matchPaths, type SourceLine } from '../../firmware/dwarf';
+import { baseName } from '../../firmware/format';
 
 /** Of 200: the same columns or the same code is enough. */
 const MIN_LIKENESS = 95;
@@ -108,7 +109,7 @@ export class Follower {
   line({ file, line }: SourceLine): SourceLine | null {
     const { files } = this.after.debugInfo;
     // The project may have been built in another folder.
-    const namesakes = matchPaths(files, file.slice(file.lastIndexOf('/') + 1));
+    const namesakes = matchPaths(files, baseName(file));
     const path = files.includes(file) ? file : namesakes.length === 1 ? namesakes[0] : null;
     if (path === null) return null;
     const both = this.shapes.get(file) ?? [shapesOf(this.before, file), shapesOf(this.after, path)];

@@ -4,6 +4,7 @@ import type { WatchedRange } from '../../cpu';
 import type { Debugger } from '../../debug/debugger';
 import type { Inspector } from '../../debug/inspect';
 import { shownStatements, type Standpoint, standpointAt } from '../../debug/standpoint';
+import { baseName } from '../../firmware/format';
 import { hex } from '../../kernel';
 import type { PointSpec } from './protocol';
 
@@ -24,10 +25,6 @@ export interface Placed {
   /** By address: how a stop there is shown. */
   stops: Map<number, Standpoint | null>;
   range: WatchedRange | null;
-}
-
-function baseName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 /** Such as `PDOR`. Empty where there is no register of a GPIO port. */

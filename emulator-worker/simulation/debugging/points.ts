@@ -1,6 +1,6 @@
 import type { WatchedRange } from '../../cpu';
 import type { Standpoint } from '../../debug/standpoint';
-import { hex } from '../../kernel';
+import { hex, type Unsubscribe } from '../../kernel';
 import type { Follower } from './follow';
 import { NUMBER, place, type Placed, type Target } from './placing';
 import type { KeptPoint, PointSpec, PointView } from './protocol';
@@ -37,6 +37,7 @@ function followed(spec: PointSpec, follower: Follower): PointSpec | null {
 /** Breakpoints and watchpoints as a person named them, so that they can be placed again in a rebuilt firmware. */
 export class Points {
   private points: Point[] = [];
+  private removers: Unsubscribe[] = [];
   private nextId = 1;
 
   constructor(private readonly target: Target) {}
@@ -106,9 +107,8 @@ export class Points {
   list(): PointView[] {
     return this.points.map(({ id, spec, title, enabled, stops, problem }) => {
       const places = [...stops].map(([address, stop]) => ({
-        ...this.target.inspector.describe(address, stop),
+        ...this.target.inspector.placeOf(address, stop),
         ...(spec.kind === 'line' && { file: spec.file, line: spec.line }),
-        address,
       }));
       return { id, title, trigger: spec.kind === 'watch' ? spec.access : 'break', enabled, places, problem };
     });
@@ -116,9 +116,10 @@ export class Points {
 
   private apply(): void {
     const enabled = this.points.filter((point) => point.enabled);
-    this.target.debug.setPoints(
-      enabled.flatMap(({ stops }) => [...stops.keys()]),
-      enabled.flatMap(({ range }) => range ?? []),
+    const { debug } = this.target;
+    for (const remove of this.removers) remove();
+    this.removers = enabled.flatMap(({ stops, range }) =>
+      range ? [debug.addWatchpoint(range)] : [...stops.keys()].map((address) => debug.addBreakpoint(address)),
     );
   }
 }

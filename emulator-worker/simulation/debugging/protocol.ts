@@ -113,7 +113,7 @@ export interface ExceptionView {
   handler: Place;
 }
 
-export type { ClockView } from '../../board/clock-views';
+export type { ClockView } from '../../board/debug-views';
 
 export interface ProfileView extends Omit<Profile, 'interrupts'> {
   recording: boolean;

@@ -1,9 +1,8 @@
 // Sentences on why the board stands where it does.
-import type { Board } from '../../board';
+import { type Board, nameOfException } from '../../board';
 import type { Stop } from '../../debug/debugger';
 import { spinsAt } from '../../debug/stepper';
 import { hex } from '../../kernel';
-import { nameOfException } from './chip-views';
 import { accessText } from './last-write';
 import type { Target } from './placing';
 import type { Points } from './points';
@@ -11,13 +10,13 @@ import type { Points } from './points';
 /** Such as `, in the handler of HardFault`. */
 function handlerText(board: Board): string {
   const { exception } = board.processor.state;
-  return exception === 0 ? '' : `, in the handler of ${nameOfException(board, exception)}`;
+  return exception === 0 ? '' : `, in the handler of ${nameOfException(board.part, exception)}`;
 }
 
 export function steppingText({ board, debug, inspector }: Target): string | null {
   const core = board.processor;
   const { pc } = core.state;
-  if (debug.stepKind === null) return null;
+  if (!debug.stepping) return null;
   const doing = core.sleeping ? 'asleep' : spinsAt(core, pc) ? 'in an endless loop' : 'still running';
   const place = inspector.describe(pc).function ?? hex(pc);
   return `The step has not ended: the core is ${doing} in ${place}${handlerText(board)}. Pause (F6) ends it.`;

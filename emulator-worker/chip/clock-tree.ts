@@ -1,7 +1,7 @@
 // The clock tree, as a debugger shows it.
-import type { LAYOUTS } from '../chip/layouts';
 import type { Registers } from '../kernel';
-import type { LeanBoard } from './lean-board';
+import type { Chip } from './chip';
+import type { LAYOUTS } from './layouts';
 
 export interface ClockView {
   name: string;
@@ -32,7 +32,8 @@ const CLOCKS: Readonly<Record<string, string>> = {
   erClk32k: 'ERCLK32K',
 };
 
-export function clocksOf({ chip, clocks }: LeanBoard): { mode: string; clocks: ClockView[] } {
+export function clockViews(chip: Chip): { mode: string; clocks: ClockView[] } {
+  const { clocks } = chip.kernel;
   const { S } = chip.fabric.banks.get('MCG')?.registers as unknown as Registers<typeof LAYOUTS.MCG>;
   // To the kernel the loops are oscillators, so their references are named here.
   const references: Partial<Record<string, string>> = {

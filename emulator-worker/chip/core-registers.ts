@@ -1,6 +1,6 @@
 // The Cortex-M4's own registers, which the chip's SVD file leaves out.
-import type { Part } from '../../parts';
-import type { ChipRegister } from './registers';
+import type { Part } from '../parts';
+import type { ChipRegister } from './register-map';
 
 type Fields = ChipRegister['fields'];
 

@@ -1,7 +1,7 @@
 // The chip's registers, under the names of its manual.
-import type { Board } from '../../board';
-import { moduleStates } from '../../board/module-views';
-import { systemModules } from './system-registers';
+import { systemModules } from './core-registers';
+import type { Fabric } from './fabric';
+import { manualName } from './names';
 
 export interface ChipRegister {
   /** Such as `UART0_S1`. */
@@ -15,31 +15,27 @@ export interface ChipRegister {
   readonly idle: number;
 }
 
-export function manualName(instance: string): string {
-  return instance.replace(/^PT(?=[A-E](_|$))/, 'GPIO');
-}
-
-export class ChipRegisters {
+export class RegisterMap {
   /** Each in the order of its addresses. */
   readonly modules: ReadonlyMap<string, readonly ChipRegister[]>;
   private readonly byName = new Map<string, ChipRegister>();
   private readonly byAddress = new Map<number, ChipRegister>();
 
-  constructor(board: Board) {
-    const own = moduleStates(board).map(({ name: instance, base, registers }): [string, ChipRegister[]] => [
+  constructor(private readonly fabric: Fabric) {
+    const own = [...fabric.banks].map(([instance, { cells }]): [string, ChipRegister[]] => [
       manualName(instance),
-      registers
+      cells
         .toSorted((a, b) => a.offset - b.offset)
         .map(({ name, offset, size, layout, oneClears, zeroClears }) => ({
           name: `${manualName(instance)}_${name}`,
-          address: base + offset,
+          address: fabric.instance(instance).base + offset,
           size,
           fields: layout.fields,
           acting: oneClears | zeroClears,
           idle: zeroClears,
         })),
     ]);
-    this.modules = new Map([...own, ...systemModules(board.part)]);
+    this.modules = new Map([...own, ...systemModules(fabric.part)]);
     for (const register of [...this.modules.values()].flat()) {
       this.byName.set(register.name, register);
       for (let at = register.address; at < register.address + register.size; at++)
@@ -49,6 +45,13 @@ export class ChipRegisters {
 
   named(name: string): ChipRegister | undefined {
     return this.byName.get(manualName(name));
+  }
+
+  /** The bit that must be set before a module has its clock, such as `SIM_SCGC4[UART0]`. Null if it has its clock. */
+  closedGate(module: string): string | null {
+    const instance = [...this.fabric.banks.keys()].find((name) => manualName(name) === module);
+    const gate = instance && this.fabric.gateOf(instance);
+    return gate && !gate.open() ? gate.name : null;
   }
 
   /** The one that holds the byte. */
