@@ -49,6 +49,8 @@ test('look-ups in any order agree with a plain list of the changes', () => {
     for (const [from, length] of looks) {
       expect(track.next(from)).toBe(changes.find((change) => change > from) ?? Infinity);
       expect(track.previous(from)).toBe(changes.findLast((change) => change <= from) ?? -Infinity);
+      const rises = changes.filter((at) => track.voltsAt(at - 1) <= 2.5 && track.voltsAt(at) > 2.5);
+      expect(track.previousEdge(from, 'rise', 2.5)).toBe(rises.findLast((at) => at <= from) ?? -Infinity);
       const times = [from, ...changes.filter((change) => change > from && change <= from + length)];
       const volts = times.map((at) => track.voltsAt(at)).filter((value) => !Number.isNaN(value));
       const { min, max } = track.range(from, from + length);

@@ -121,11 +121,13 @@ export class Track {
     return Infinity;
   }
 
-  /** The last crossing at or before `time`, among the latest few thousand changes, or minus infinity. */
+  /** The last crossing at or before `time`, or minus infinity. In a train that never crosses, it gives up. */
   previousEdge(time: number, slope: Slope, volts = THRESHOLD_VOLTS): number {
-    let edge = this.previous(time);
-    for (let tries = 0; tries < 20_000 && edge > -Infinity; tries++, edge = this.previous(justBefore(edge)))
-      if (this.crosses(edge, slope, volts)) return edge;
+    for (let tries = 0; tries < 20_000; tries++) {
+      const edge = this.previous(this.skipBack(time, volts));
+      if (edge === -Infinity || this.crosses(edge, slope, volts)) return edge;
+      time = justBefore(edge);
+    }
     return -Infinity;
   }
 
@@ -162,6 +164,17 @@ export class Track {
   /** How many edges a train has after `from` and up to `to`, without its first. */
   private trainEdges(index: number, from: number, to: number): number {
     return this.edgeAt(index, to) - Math.max(this.edgeAt(index, from), 0);
+  }
+
+  /** Goes back over the steps that stay on one side of a voltage, of which an analog signal has thousands. */
+  private skipBack(time: number, volts: number): number {
+    const { mask, periods } = this;
+    for (let index = this.find(time); index > this.oldest; time = this.timeOf(--index)) {
+      const [slot, before] = [index & mask, (index - 1) & mask];
+      if (periods[slot] !== 0 || periods[before] !== 0) break;
+      if (this.volts[slot] > volts !== this.volts[before] > volts) break;
+    }
+    return time;
   }
 
   private crosses(edge: number, slope: Slope, volts: number): boolean {
