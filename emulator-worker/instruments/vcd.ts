@@ -13,7 +13,8 @@ class VcdWriter {
   private text: string;
   private stamped = -1n;
   /** The values at `time`, by signal. Several changes in one nanosecond leave only the last. */
-  private readonly changes = new Map<number, LogicValue>();
+  private readonly values: LogicValue[] = [];
+  private changed: number[] = [];
   private readonly written: LogicValue[] = [];
 
   constructor(
@@ -34,7 +35,8 @@ class VcdWriter {
   change(time: bigint, signal: number, value: LogicValue): void {
     if (time !== this.time) this.writeChanges();
     this.time = time;
-    this.changes.set(signal, value);
+    this.values[signal] = value;
+    this.changed.push(signal);
   }
 
   finish(time: bigint): void {
@@ -50,13 +52,14 @@ class VcdWriter {
   }
 
   private writeChanges(): void {
-    for (const [signal, value] of this.changes) {
+    for (const signal of this.changed) {
+      const value = this.values[signal];
       if (value === this.written[signal]) continue;
       this.stamp();
       this.text += `${value}p${signal}\n`;
       this.written[signal] = value;
     }
-    this.changes.clear();
+    this.changed = [];
     if (this.text.length < CHUNK_CHARACTERS) return;
     const { text } = this;
     this.text = '';

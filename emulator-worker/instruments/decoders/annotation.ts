@@ -1,9 +1,9 @@
-import { hex } from '../../kernel';
+import { hexDigits } from '../../kernel';
 import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
 
-export const hexDigits = (value: number, digits = 2): string => hex(value, digits).slice('0x'.length);
+export const upperHex = (value: number, digits = 2): string => hexDigits(value, digits).toUpperCase();
 
 export function annotation(
   kind: Annotation['kind'],

@@ -3,7 +3,7 @@ import { SECOND } from '../../kernel';
 import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hexDigits, restBefore } from './annotation';
+import { annotation, upperHex, restBefore } from './annotation';
 
 const STUFF_RUN = 5;
 const CRC_POLYNOMIAL = 0x4599;
@@ -65,16 +65,16 @@ function readFrame(reader: BitReader, found: Annotation[]): void {
   let remote = reader.field(1);
   const extended = reader.field(1);
   if (extended) [id, remote] = [id * 2 ** 18 + reader.field(18), reader.field(1)];
-  const name = hexDigits(id, extended ? 8 : 3);
+  const name = upperHex(id, extended ? 8 : 3);
   if (!mark('data', `ID ${name}${remote ? ' remote' : ''}`, name)) return;
   const length = reader.field(extended ? 6 : 5) & 15;
   if (!mark('control', `DLC ${length}`, String(length))) return;
   for (let index = 0; !remote && index < Math.min(length, 8); index++)
-    if (!mark('data', hexDigits(reader.field(8)))) return;
+    if (!mark('data', upperHex(reader.field(8)))) return;
   const expected = reader.crc;
   const crc = reader.field(15);
   if (
-    !(crc === expected ? mark('control', `CRC ${hexDigits(crc, 4)}`, 'CRC') : mark('error', 'CRC error', '!'))
+    !(crc === expected ? mark('control', `CRC ${upperHex(crc, 4)}`, 'CRC') : mark('error', 'CRC error', '!'))
   )
     return;
   const [, acknowledge] = [reader.plain(), reader.plain(), reader.plain()];

@@ -1,7 +1,7 @@
 import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hexDigits } from './annotation';
+import { annotation, upperHex } from './annotation';
 
 /** How far back a start or a stop is looked for, in edges of SDA. */
 const MAX_LEAD_EDGES = 8192;
@@ -37,9 +37,9 @@ export function decodeI2c({ scl, sda }: { scl: Track; sda: Track }, from: number
       if (count++ === 0) [byte, start] = [0, clock];
       byte = 2 * byte + sda.levelAt(clock);
     } else if (busy) {
-      const address = `${hexDigits(byte >> 1)} ${byte & 1 ? 'read' : 'write'}`;
+      const address = `${upperHex(byte >> 1)} ${byte & 1 ? 'read' : 'write'}`;
       const texts = addressed
-        ? [hexDigits(byte)]
+        ? [upperHex(byte)]
         : [`Address ${address}`, address, address.slice(0, 4).toUpperCase()];
       found.push(annotation('data', start, clock, ...texts));
       const answer = sda.levelAt(clock) === 0 ? ['ACK', 'A'] : ['NACK', 'N'];

@@ -1,7 +1,7 @@
 import { justBefore } from '../instant';
 import type { Annotation } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hexDigits } from './annotation';
+import { annotation, upperHex } from './annotation';
 
 /** How far back the start of a transfer is looked for, in clock periods. */
 const MAX_LEAD_BITS = 16_384;
@@ -39,7 +39,7 @@ export function decodeSpi(
     count = 0;
     if (edge + period < from) continue;
     found.push(
-      annotation('data', start - period / 2, edge + period / 2, hexDigits(word, Math.ceil(bits / 4))),
+      annotation('data', start - period / 2, edge + period / 2, upperHex(word, Math.ceil(bits / 4))),
     );
   }
 }

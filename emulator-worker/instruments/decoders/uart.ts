@@ -1,18 +1,18 @@
 import { SECOND } from '../../kernel';
 import type { Annotation, DecoderSpec } from '../protocol';
 import type { Track } from '../track';
-import { annotation, hexDigits, restBefore } from './annotation';
+import { annotation, upperHex, restBefore } from './annotation';
 
 const DATA_BITS = 8;
 const CONTROLS: Record<number, string | undefined> = { 0x09: '\\t', 0x0a: '\\n', 0x0d: '\\r' };
 
 const BYTE_TEXTS = Array.from({ length: 1 << DATA_BITS }, (_, byte) => {
   const character = byte >= 0x20 && byte < 0x7f ? `'${String.fromCharCode(byte)}'` : CONTROLS[byte];
-  return character ? [`${hexDigits(byte)} ${character}`, hexDigits(byte)] : [hexDigits(byte)];
+  return character ? [`${upperHex(byte)} ${character}`, upperHex(byte)] : [upperHex(byte)];
 });
 
 function faulty(byte: number, fault: string, start: number, end: number): Annotation {
-  const digits = hexDigits(byte);
+  const digits = upperHex(byte);
   return annotation('error', start, end, `${digits} ${fault} error`, `${digits}!`, '!');
 }
 
