@@ -256,9 +256,9 @@ it('tells of an image that would secure the chip', () => {
 
 it('has a mistake and a correction for every code', () => {
   const raised = Object.values(MISTAKES).map(([codes]) => codes.split(' ')[0]);
-  const documented = readFileSync(file('../../docs/reference/diagnostics.md'), 'utf8').match(
-    /(?<=## Codes[^#]*^\| `)[a-z\d-]+/gm,
-  );
+  const manual = readFileSync(file('../../docs/reference/diagnostics.md'), 'utf8');
+  const table = manual.split(/^## /m).find((section) => section.startsWith('Codes'));
+  const documented = table.match(/(?<=^\| `)[a-z\d-]+/gm);
   expect(new Set([...raised, 'flash-secured'])).toEqual(new Set(DIAGNOSTIC_CODES));
   expect(documented).toEqual(DIAGNOSTIC_CODES);
 });
