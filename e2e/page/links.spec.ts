@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { inflateRawSync } from 'node:zlib';
 import { decodeLink, encodeLink } from '../../emulator-worker/formats/link/link';
 import { printingImage } from '../../emulator-worker/host/testing/files';
-import { FROZEN_V1_FRAGMENT, FROZEN_V2_FRAGMENT } from '../fixtures';
+import { fixture, FROZEN_V1_FRAGMENT, FROZEN_V2_FRAGMENT } from '../fixtures';
 import {
   button,
   demoImage,
@@ -110,4 +110,13 @@ test('a long link comes with a warning and other ways', async ({ page }) => {
   await button(page, 'Share').click();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText(/may cut.*\?firmware=URL/);
   await expect(button(page, 'Save project file')).toBeVisible();
+});
+
+test('the frozen link with a memory’s contents, a setting and a view opens whole', async ({ page }) => {
+  await page.goto(`#${String(fixture('link-v1-with-contents.txt')).trim()}`);
+  await expect(terminal(page)).toHaveText('Kept since v1');
+  await expect(page.getByRole('tab', { name: 'Wiring' })).toHaveAttribute('aria-selected', 'true');
+  await expect(page.getByLabel('Encoding').locator(':checked')).toHaveText('Latin-1');
+  await page.getByRole('tab', { name: 'Instruments' }).click();
+  await expect(page.getByLabel('Contents')).toContainText('0000 53 65 6E 74');
 });

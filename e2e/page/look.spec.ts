@@ -256,3 +256,25 @@ test('the first demo runs and shows its text on less than 350 kB, gzipped', asyn
   await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(0.1);
   await expect(page.getByRole('tabpanel', { name: 'UART0' })).toContainText('Hello from the Kinetis K10!');
 });
+
+test('with large text, nothing in the toolbar overlaps or is cut', async ({
+  playwright,
+  launchOptions,
+  baseURL,
+}) => {
+  const args = [...(launchOptions.args ?? []), '--blink-settings=minimumFontSize=20'];
+  const browser = await playwright.chromium.launch({ ...launchOptions, args });
+  const page = await browser.newPage({ baseURL, serviceWorkers: 'block' });
+  await openDemo(page, 'blink');
+  await expect.poll(() => virtualSeconds(page)).toBeGreaterThan(0.1);
+  const parts = page
+    .getByRole('region', { name: /Run control|View and time/ })
+    .locator('button, span, strong');
+  const cut = await parts.evaluateAll((all) =>
+    all
+      .filter((one) => one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 2)
+      .map((one) => one.textContent),
+  );
+  await browser.close();
+  expect(cut).toEqual([]);
+});
