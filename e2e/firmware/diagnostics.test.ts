@@ -11,6 +11,7 @@ import { readBoardFile } from '../../emulator-worker/formats/board-file/read';
 import { readScenario } from '../../emulator-worker/formats/scenario/read';
 import { DIAGNOSTIC_CODES } from '../../emulator-worker/kernel';
 import { runScenario } from '../../emulator-worker/scenario/run';
+import { Simulation } from '../../emulator-worker/simulation/simulation';
 
 const file = (path) => new URL(path, import.meta.url);
 const firmware = readFileSync(file('diagnostics/diagnostics.elf'));
@@ -143,7 +144,7 @@ function standardError(board) {
   const lines = [];
   const spy = vi.spyOn(process.stderr, 'write').mockImplementation((line) => lines.push(line) > 0);
   onTestFinished(() => spy.mockRestore());
-  narrate(board, readArguments([], BOARD_OPTIONS).values, () => false);
+  narrate(new Simulation(board), readArguments([], BOARD_OPTIONS).values);
   return lines;
 }
 

@@ -33,7 +33,7 @@ export class DiagnosticLog {
     return this.entries.map((latest, index) => {
       const entry = board.diagnostics[index] ?? latest;
       const ahead = this.moments[index] > board.picoseconds;
-      return { ...entry, symbol: board.symbolAt(entry.pc)?.name ?? null, ahead };
+      return { ...entry, symbol: entry.function ?? board.symbolAt(entry.pc)?.name ?? null, ahead };
     });
   }
 }

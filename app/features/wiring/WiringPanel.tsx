@@ -39,7 +39,7 @@ export default function WiringPanel(): ReactElement {
   const specs = useStatus('devices');
   const [undoable, redoable] = [useStatus('undoable'), useStatus('redoable')];
   const picker = useRef<HTMLSelectElement>(null);
-  const [form, setForm] = useState<{ type: string; id: string | null } | null>(null);
+  const [form, setForm] = useState<{ type: string; id: string | null; serial: number } | null>(null);
   const [justWired, setJustWired] = useState<string | null>(null);
   if (entries.length === 0) return <p className="placeholder">Loading the devices…</p>;
   const types = entries
@@ -49,8 +49,13 @@ export default function WiringPanel(): ReactElement {
   const edited = specs.find(({ id, type }) => id === form?.id && type === form.type) ?? null;
   const gone = form !== null && form.id !== null && edited === null;
 
+  function openForm(type: string, id: string | null): void {
+    setForm({ type, id, serial: (form?.serial ?? 0) + 1 });
+  }
+
   function finish(wired: string | null): void {
-    setForm(null);
+    // By the time that a device is wired, the form for the next may be open.
+    setForm((shown) => (shown === form ? null : shown));
     setJustWired(wired);
     picker.current?.focus();
   }
@@ -63,7 +68,7 @@ export default function WiringPanel(): ReactElement {
           label="Add a device"
           prompt="Add a device…"
           options={types}
-          onChange={(type) => setForm({ type, id: null })}
+          onChange={(type) => openForm(type, null)}
         />
         <FileButton accept=".yaml,.yml,.json" onPick={openBoardFile}>
           <Icon name="open" /> Open board file
@@ -78,13 +83,7 @@ export default function WiringPanel(): ReactElement {
         </div>
       </div>
       {entry && !gone && (
-        <DeviceForm
-          key={`${entry.type} ${edited?.id}`}
-          entry={entry}
-          device={edited}
-          devices={devices}
-          onClose={finish}
-        />
+        <DeviceForm key={form?.serial} entry={entry} device={edited} devices={devices} onClose={finish} />
       )}
       <p className="hint" role="status">
         {gone && `${form.id} is no longer wired.`}
@@ -101,7 +100,7 @@ export default function WiringPanel(): ReactElement {
             <span className="name">{id}</span>
             <span>{entries.find((other) => other.type === type)?.title}</span>
             <span className="pins">{pinsText(pins)}</span>
-            <button aria-label={`Edit ${id}`} onClick={() => setForm({ type, id })}>
+            <button aria-label={`Edit ${id}`} onClick={() => openForm(type, id)}>
               Edit
             </button>
             <CloseButton
