@@ -16,16 +16,18 @@ test('blink lights the default LEDs, and gets a terminal', () => {
   const leds = board.devices().filter(({ type }) => type === 'led');
   expect(leds.map(({ view }) => view.lit)).toEqual([false, false, true, false]);
   expect(leds[1].view.litSeconds).toBeCloseTo(0.25, 5);
-  expect(selfWiring(board.chip, board.wiring)).toEqual({ devices: [], scopes: [], terminals: [0] });
+  expect(selfWiring(board)).toEqual({ devices: [], scopes: [], terminals: [0] });
 });
 
 test('pwm-fade gets a scope on each LED', () => {
   const board = run('pwm-fade', 0.25);
-  expect(selfWiring(board.chip, board.wiring).scopes).toEqual(['PTA10', 'PTA11']);
+  expect(selfWiring(board).scopes).toEqual(['PTA10', 'PTA11']);
 });
 
 test('slider-pwm gets a slider and a scope on a bare board', () => {
-  expect(selfWiring(run('slider-pwm', 0.1).chip, BARE_WIRING)).toMatchObject({
+  const board = run('slider-pwm', 0.1);
+  board.setWiring(BARE_WIRING);
+  expect(selfWiring(board)).toMatchObject({
     devices: [{ type: 'slider', pins: { pin: 'PTB0' }, volts: null }],
     scopes: ['PTC1'],
   });

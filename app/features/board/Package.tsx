@@ -73,7 +73,7 @@ export function Package({ selected }: { selected: number }): ReactElement {
         {useStatus('partName')}
       </text>
       <text className="marking small" y={-98}>
-        CORTEX-M4 · 144 LQFP
+        CORTEX-M4 · {useStatus('packageName')}
       </text>
       <g {...group} aria-label="Pins: arrow keys move, Enter drives an input">
         {pins.map((pin) => (
