@@ -51,7 +51,7 @@ async function ownStops(commands) {
     if (command.startsWith('break ')) debugging.addPoint(command.slice('break '.length));
     if (command === 'delete') for (const { id } of debugging.state().points) debugging.removePoint(id);
     if (!moves(command)) return [];
-    if (command === 'continue') host.run();
+    if (command === 'continue') host.runner.run();
     else debugging.step(STEPS[command]);
     pass(30);
     return trimmed(stack());
