@@ -5,7 +5,6 @@ import {
   type Context,
   Emitter,
   EPOCH,
-  HERE,
   type InterruptLine,
   type Kernel,
   type Scheduler,
@@ -21,10 +20,10 @@ import { IdleSkipper } from './idle-skipper';
 import { Interpreter } from './interpreter/interpreter';
 import { PRIVATE_BUS_START } from './memory-map';
 import { MemoryPort } from './memory-port';
+import { AttachedDebugger } from './system/attached-debugger';
 import {
   CCR_BFHFNMIGN,
   type ControlRegisters,
-  DEMCR_MON_EN,
   keepControlRegisters,
   SCR_SEVONPEND,
   SCR_SLEEPDEEP,
@@ -35,7 +34,7 @@ import { ROM_TABLE_SIZE, ROM_TABLE_START } from './system/debug-blocks/identific
 import { Exceptions } from './system/exceptions';
 import { Nvic } from './system/nvic';
 import { PRIVATE_BUS_SIZE, PrivateBus } from './system/private-bus';
-import { Semihosting, SEMIHOSTING_BREAKPOINT } from './system/semihosting';
+import { Semihosting } from './system/semihosting';
 import { Translator } from './translator/translator';
 
 export interface CoreOptions {
@@ -58,8 +57,6 @@ export interface CoreWiring extends CoreOptions {
 
 /** While firmware waits for semihosting input, it asks again after this many cycles. */
 const INPUT_POLL_CYCLES = 10_000;
-const DHCSR = 0xedf0;
-const DHCSR_C_DEBUGEN = 1;
 
 /** The Cortex-M4. It runs freely up to the scheduler's next event, and a sleeping one jumps there. */
 export class Core {
@@ -97,8 +94,7 @@ export class Core {
   private readonly translator: Translator | null;
   private readonly skipper: IdleSkipper;
   private readonly debug: DebugBlocks;
-  /** `noticed` is set once the firmware has read in DHCSR that a debugger is attached. */
-  private readonly debuggerState: { noticed: boolean };
+  private readonly debugger: AttachedDebugger;
   private readonly routing: { reasons: string[] };
   private end = 0;
   /** Cycles that the present instruction must wait for a slow bus. */
@@ -146,11 +142,7 @@ export class Core {
     const privateBus = new PrivateBus(bus, control);
     const { registers } = privateBus;
     const controlSpace = new ControlSpace(registers, { patchLevel, context, bus, clock, cpu, nvic, control });
-    this.debuggerState = context.keep(() => ({ noticed: false }));
-    registers.set(DHCSR, {
-      read: () => (wiring.standAlone ? 0 : DHCSR_C_DEBUGEN),
-      afterRead: () => ((this.debuggerState.noticed = !wiring.standAlone), Infinity),
-    });
+    this.debugger = new AttachedDebugger(context, control, privateBus, !wiring.standAlone);
     bus.map(PRIVATE_BUS_START, PRIVATE_BUS_SIZE, privateBus);
     bus.map(ROM_TABLE_START, ROM_TABLE_SIZE, privateBus);
     this.debug = new DebugBlocks({
@@ -383,7 +375,11 @@ export class Core {
     const { state: cpu, semihosting } = this;
     this.budget.interrupt();
     this.syncTime();
-    if (number !== SEMIHOSTING_BREAKPOINT || this.wiring.standAlone) return this.unansweredBreakpoint(number);
+    if (!this.debugger.answers(number)) {
+      if (this.debugger.passesOver(number)) return true;
+      this.exceptions.breakpoint();
+      return false;
+    }
     const served = semihosting.call();
     if (!served) cpu.cycles += INPUT_POLL_CYCLES;
     if (semihosting.exitStatus !== null) {
@@ -391,26 +387,6 @@ export class Core {
       this.stop();
     }
     return served;
-  }
-
-  /** Firmware that first asks whether a debugger is there has guarded against the fault, so it must not get one. */
-  private unansweredBreakpoint(number: number): boolean {
-    const { context } = this.wiring;
-    if (this.debuggerState.noticed && !(this.control.DEMCR & DEMCR_MON_EN)) {
-      context.notModelled(
-        `halting at the breakpoint instruction${HERE}`,
-        'The firmware saw a debugger in DHCSR, so it goes on as if that had resumed it. Run it stand-alone to have none',
-      );
-      return true;
-    }
-    if (number === SEMIHOSTING_BREAKPOINT)
-      context.report(
-        'needs-debugger',
-        `The semihosting call${HERE} needs a debugger to answer it, and none is attached, so it faults. ` +
-          'Print through a UART and link without rdimon.specs, or call only while DHCSR[C_DEBUGEN] is set.',
-      );
-    this.exceptions.breakpoint();
-    return false;
   }
 
   private applyRouting(): void {
