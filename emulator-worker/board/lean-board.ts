@@ -63,7 +63,7 @@ export class LeanBoard {
   readonly origin: { readonly crystal: CrystalSetting; readonly wiring: Wiring };
   /** No debugger is attached. */
   readonly standAlone: boolean;
-  /** Why `auto` chose the part, and the crystal in `chipStatus()`. */
+  /** Why `auto` chose the part, and the crystal in `crystalHz`. */
   readonly reasons: Reasons;
   readonly processor: Processor;
   /** By number. */
@@ -249,6 +249,11 @@ export class LeanBoard {
 
   measure(pin: string): Measurement {
     return this.net(pin).measure();
+  }
+
+  /** The crystal in use, or null for none. */
+  get crystalHz(): number | null {
+    return this.chip.system.crystalHz;
   }
 
   chipStatus(): ChipStatus {

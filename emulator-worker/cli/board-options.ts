@@ -70,8 +70,8 @@ export function narrate(simulation: Simulation, values: BoardValues): () => void
     tell(`The part is taken to be the ${part.name}, because ${reasons.part}. --part sets another.`);
   let shownHz: number | null = null;
   const showCrystal = (): void => {
-    const crystalHz = reasons.crystal ? board.chipStatus().crystalHz : null;
-    if (crystalHz === null || crystalHz === shownHz) return;
+    const { crystalHz } = board;
+    if (!reasons.crystal || crystalHz === null || crystalHz === shownHz) return;
     shownHz = crystalHz;
     tell(
       `The crystal is taken to be ${formatHz(crystalHz)}, because ${reasons.crystal}. --crystal sets another.`,

@@ -79,14 +79,16 @@ export class SerialText {
   /** The firmware has asked semihosting for input. */
   usesConsole = false;
   private readonly sinceMatch = new UnreadText(MIN_UNREAD);
-  private readonly latest = new UnreadText(RECENT);
+  private latest = '';
 
   constructor({ board, serial }: Simulation) {
     serial.heard.on((port, bytes) => {
       if (!serial.isMain(port)) return;
       this.lastHeard = board.picoseconds;
-      this.latest.add(bytes);
-      this.heard.emit(this.sinceMatch.add(bytes));
+      const text = this.sinceMatch.add(bytes);
+      this.latest += text;
+      if (this.latest.length > 2 * RECENT) this.latest = this.recent;
+      this.heard.emit(text);
     });
     board.consoleInputWanted.on(() => (this.usesConsole = true));
   }
@@ -98,7 +100,7 @@ export class SerialText {
 
   /** The last of the output, whether read or not. */
   get recent(): string {
-    return this.latest.text.slice(-RECENT);
+    return this.latest.slice(-RECENT);
   }
 
   keepLast(count: number): void {

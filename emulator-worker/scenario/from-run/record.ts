@@ -91,7 +91,7 @@ export function record(open: OpenBoard): Recording {
     writeScenario({
       firmware,
       part: board.part.name,
-      crystal: board.chipStatus().crystalHz ?? board.origin.crystal,
+      crystal: board.crystalHz ?? board.origin.crystal,
       board: boardFile,
       uart,
       'stand-alone': board.standAlone || undefined,
